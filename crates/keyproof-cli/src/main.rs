@@ -1,0 +1,3 @@
+//! The `keyproof` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! A curses engine in safe Rust.

@@ -1,0 +1,1 @@
+//! A headless terminal emulator that behaves as xterm does.

@@ -1,0 +1,1 @@
+//! Test terminal programs with scripted keys and screen snapshots, without sleeps.
