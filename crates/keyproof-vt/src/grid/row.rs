@@ -1,0 +1,170 @@
+//! One row of cells.
+
+use std::ops::Range;
+
+use super::slot::{Shape, Slot};
+
+/// A row stores its cells only as far as they differ; one `tail` cell stands for all the rest.
+///
+/// Clearing a row, or erasing to its end, therefore costs the same at any width. A row does not know its
+/// width: callers keep within the screen's. No operation leaves half of a wide character behind.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    slots: Vec<Slot>,
+    tail: Slot,
+}
+
+impl Row {
+    #[inline]
+    pub(crate) fn get(&self, col: usize) -> Slot {
+        self.slots.get(col).copied().unwrap_or(self.tail)
+    }
+
+    /// The cells as far as any may differ from an empty one.
+    pub(crate) fn used(&self, cols: usize) -> impl Iterator<Item = Slot> {
+        let rest = if self.tail == Slot::EMPTY { 0 } else { cols - self.slots.len() };
+        self.slots.iter().copied().chain(std::iter::repeat_n(self.tail, rest))
+    }
+
+    /// Every stored cell, for renumbering table entries.
+    pub(super) fn stored_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
+        self.slots.iter_mut().chain([&mut self.tail])
+    }
+
+    /// The cells in `cols`, for changes that keep their shapes.
+    #[inline]
+    pub(crate) fn slots_mut(&mut self, cols: Range<usize>) -> &mut [Slot] {
+        self.extend_to(cols.end);
+        &mut self.slots[cols]
+    }
+
+    #[inline]
+    fn extend_to(&mut self, len: usize) {
+        if self.slots.len() < len {
+            self.slots.resize(len, self.tail);
+        }
+    }
+
+    /// Blanks a wide character that lies across the left edge of `col`.
+    #[inline]
+    pub(crate) fn cut(&mut self, col: usize) {
+        if self.slots.get(col).is_some_and(|slot| slot.shape() == Shape::RightHalf) {
+            for slot in &mut self.slots[col - 1..=col] {
+                *slot = slot.pen();
+            }
+        }
+    }
+
+    /// Overwrites cells from `col` on.
+    #[inline]
+    pub(crate) fn write(&mut self, col: usize, slots: impl ExactSizeIterator<Item = Slot>) {
+        let end = col + slots.len();
+        self.cut(col);
+        if end >= self.slots.len() {
+            self.slots.resize(col, self.tail);
+            self.slots.extend(slots);
+        } else {
+            self.cut(end);
+            self.slots[col..end].iter_mut().zip(slots).for_each(|(old, new)| *old = new);
+        }
+    }
+
+    /// Makes every cell the narrow `slot`.
+    #[inline]
+    pub(crate) fn clear(&mut self, slot: Slot) {
+        self.slots.clear();
+        self.tail = slot;
+    }
+
+    /// Sets the cells in `cols` to the narrow `slot`, in a row that is `width` wide.
+    #[inline]
+    pub(crate) fn fill(&mut self, cols: Range<usize>, slot: Slot, width: usize) {
+        if cols.is_empty() || slot == self.tail && cols.start >= self.slots.len() {
+            return;
+        }
+        if cols.end == width {
+            self.cut(cols.start);
+            self.slots.resize(cols.start, self.tail);
+            self.tail = slot;
+        } else {
+            self.write(cols.start, cols.map(|_| slot));
+        }
+    }
+
+    /// Like [`Row::fill`], but leaves protected cells alone.
+    pub(crate) fn fill_unprotected(&mut self, cols: Range<usize>, slot: Slot, width: usize) {
+        if self.tail.is_protected() {
+            self.extend_to(cols.end);
+        }
+        let mut start = cols.start;
+        for col in cols.start..cols.end.min(self.slots.len()) {
+            if self.get(col).is_protected() {
+                self.fill(start..col, slot, width);
+                start = col + 1;
+            }
+        }
+        self.fill(start..cols.end, slot, width);
+    }
+
+    /// Moves the cells in `cols` right by `count`, dropping those pushed out.
+    pub(crate) fn insert(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
+        if count >= cols.len() {
+            return self.fill(cols, blank, width);
+        }
+        for edge in [cols.start, cols.end - count, cols.end] {
+            self.cut(edge);
+        }
+        let slots = self.slots_mut(cols);
+        slots.copy_within(..slots.len() - count, count);
+        slots[..count].fill(blank);
+    }
+
+    /// Moves the cells in `cols` left by `count`, dropping those pushed out.
+    pub(crate) fn delete(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
+        if count >= cols.len() {
+            return self.fill(cols, blank, width);
+        }
+        for edge in [cols.start, cols.start + count, cols.end] {
+            self.cut(edge);
+        }
+        let slots = self.slots_mut(cols);
+        let kept = slots.len() - count;
+        slots.copy_within(count.., 0);
+        slots[kept..].fill(blank);
+    }
+
+    /// A copy of the cells in `cols`, with a wide character that is cut by either end blanked.
+    pub(crate) fn copy(&self, cols: Range<usize>) -> impl ExactSizeIterator<Item = Slot> {
+        let Range { start, end } = cols;
+        cols.map(move |col| {
+            let slot = self.get(col);
+            match slot.shape() {
+                Shape::RightHalf if col == start => slot.pen(),
+                Shape::LeftHalf if col + 1 == end => slot.pen(),
+                _ => slot,
+            }
+        })
+    }
+
+    /// Cuts the row short or pads it with empty cells.
+    pub(super) fn resize(&mut self, old_cols: usize, cols: usize) {
+        if cols < old_cols {
+            self.cut(cols);
+            self.slots.truncate(cols);
+        } else if cols > old_cols && self.tail != Slot::EMPTY {
+            self.extend_to(old_cols);
+            self.tail = Slot::EMPTY;
+        }
+    }
+
+    /// Panics if the row is too long or holds half of a wide character.
+    pub(super) fn check(&self, cols: usize) {
+        assert!(self.slots.len() <= cols, "a row is wider than the screen");
+        assert_eq!(self.tail.shape(), Shape::Narrow);
+        assert_ne!(self.get(0).shape(), Shape::RightHalf, "a row begins with half a character");
+        for col in 0..self.slots.len() {
+            let (left, right) = (self.get(col).shape(), self.get(col + 1).shape());
+            assert_eq!(left == Shape::LeftHalf, right == Shape::RightHalf, "half a character near {col}");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Writing text at the cursor.
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Mode, Terminal};
+use crate::grid::{Shape, Slot};
+use crate::width::char_width;
+
+impl Terminal {
+    /// Writes a run of printable ASCII, as much of it at once as fits on a row.
+    #[inline]
+    pub(crate) fn print_ascii(&mut self, mut text: &[u8]) {
+        if self.mode.contains(Mode::CLUSTERS) || !self.cursor.charsets.is_plain() {
+            return text.iter().for_each(|&byte| self.print(byte.into()));
+        }
+        self.last_printed = text.last().map(|&byte| byte.into());
+        while !text.is_empty() {
+            self.wrap_if_pending();
+            let (run, rest) = text.split_at(text.len().min(self.right_limit() - self.cursor.col));
+            let pen = self.cursor.pen;
+            self.put(run.iter().map(|&byte| pen.writing(byte.into(), Shape::Narrow)));
+            text = rest;
+        }
+    }
+
+    /// Writes any printable character.
+    #[inline]
+    pub(crate) fn print(&mut self, c: char) {
+        let shown = self.cursor.charsets.show(c);
+        if self.mode.contains(Mode::CLUSTERS) && self.extend_cluster(shown) {
+            return;
+        }
+        match char_width(shown) {
+            0 => return self.add_mark(shown),
+            1 => {
+                self.wrap_if_pending();
+                self.put([self.cursor.pen.writing(shown.into(), Shape::Narrow)].into_iter());
+            }
+            _ => self.put_wide(shown.into(), self.cursor.pen),
+        }
+        self.last_printed = Some(c);
+    }
+
+    #[inline]
+    fn put_wide(&mut self, code: u32, pen: Slot) {
+        self.wrap_if_pending();
+        if self.cursor.col + 2 > self.right_limit() {
+            if !self.mode.contains(Mode::AUTOWRAP) || self.margins.cols.len() < 2 {
+                self.last_cell = None;
+                return;
+            }
+            self.wrap();
+        }
+        self.put([pen.writing(code, Shape::LeftHalf), pen.writing(0, Shape::RightHalf)].into_iter());
+        self.last_cell = self.last_cell.map(|(row, col)| (row, col - 1));
+    }
+
+    /// Writes cells that fit before the right limit, and moves past them.
+    #[inline]
+    fn put(&mut self, slots: impl ExactSizeIterator<Item = Slot>) {
+        let (col, limit) = (self.cursor.col, self.right_limit());
+        let end = col + slots.len();
+        if self.mode.contains(Mode::INSERT) {
+            self.insert_characters(slots.len());
+        }
+        self.page.grid[self.cursor.row].write(col, slots);
+        self.move_past(end, limit);
+    }
+
+    #[inline]
+    fn move_past(&mut self, end: usize, limit: usize) {
+        self.last_cell = Some((self.cursor.row, end - 1));
+        self.cursor.pending_wrap = end == limit;
+        self.cursor.col = end.min(limit - 1);
+    }
+
+    #[inline]
+    fn wrap_if_pending(&mut self) {
+        if self.cursor.pending_wrap && self.mode.contains(Mode::AUTOWRAP) {
+            self.wrap();
+        }
+    }
+
+    fn wrap(&mut self) {
+        self.index();
+        self.cursor.col = self.margins.cols.start;
+    }
+
+    /// Joins a character of no width to the one just written, or else to the one before the cursor.
+    fn add_mark(&mut self, mark: char) {
+        let before_cursor = (self.cursor.col + usize::from(self.cursor.pending_wrap)).checked_sub(1);
+        let Some((row, col)) = self.last_cell.or(before_cursor.map(|col| (self.cursor.row, col))) else {
+            return;
+        };
+        if self.marks.wants_rebuild() {
+            self.rebuild_marks();
+        }
+        let row = &mut self.page.grid[row];
+        let col = col - usize::from(row.get(col).shape() == Shape::RightHalf);
+        let slot = &mut row.slots_mut(col..col + 1)[0];
+        slot.set_code(self.marks.add(slot.code(), mark));
+    }
+
+    /// Mode 2027: joins `c` to the cell just written if they form one grapheme cluster, which then takes
+    /// the width of the whole.
+    #[inline(never)]
+    fn extend_cluster(&mut self, c: char) -> bool {
+        let Some((row, col)) = self.last_cell else { return false };
+        let slot = self.page.grid[row].get(col);
+        if c.is_ascii() && slot.code() < 0x80 {
+            return false;
+        }
+        let mut text = String::new();
+        self.marks.push_text(slot.code(), &mut text);
+        text.push(c);
+        if text.graphemes(true).nth(1).is_some() {
+            return false;
+        }
+        self.add_mark(c);
+        if slot.shape() == Shape::Narrow && text.width() >= 2 {
+            self.widen(row, col);
+        }
+        true
+    }
+
+    /// Writes the narrow cell just written again as a wide one, on the next row if it no longer fits.
+    fn widen(&mut self, row: usize, col: usize) {
+        let slot = self.page.grid[row].get(col);
+        if self.cursor.pending_wrap && (!self.mode.contains(Mode::AUTOWRAP) || self.margins.cols.len() < 2) {
+            return;
+        }
+        (self.cursor.col, self.cursor.pending_wrap) = (col, false);
+        if self.mode.contains(Mode::INSERT) {
+            self.delete_characters(1);
+        } else {
+            self.page.grid[row].write(col, [slot.pen()].into_iter());
+        }
+        self.put_wide(slot.code(), slot.pen());
+    }
+
+    /// REP. Rows that would only scroll away again are skipped, once there are two screens of them.
+    pub(super) fn repeat(&mut self, c: char, mut count: usize) {
+        let shown = self.cursor.charsets.show(c);
+        let width = char_width(shown);
+        let per_row = (self.margins.cols.len() / width).max(1);
+        let enough = self.cols + if self.mode.contains(Mode::AUTOWRAP) { 2 * self.rows * per_row } else { 0 };
+        if count > enough {
+            count = enough + (count - enough) % per_row;
+        }
+        if width == 2 {
+            return (0..count).for_each(|_| self.put_wide(shown.into(), self.cursor.pen));
+        }
+        let slot = self.cursor.pen.writing(shown.into(), Shape::Narrow);
+        while count > 0 {
+            self.wrap_if_pending();
+            let (col, limit) = (self.cursor.col, self.right_limit());
+            let end = limit.min(col + count);
+            if self.mode.contains(Mode::INSERT) && end < limit {
+                self.insert_characters(end - col);
+            }
+            self.page.grid[self.cursor.row].fill(col..end, slot, self.cols);
+            self.move_past(end, limit);
+            count -= end - col;
+        }
+    }
+}
