@@ -1,0 +1,122 @@
+//! The procedural half of `keyproof::scripts!`, which has the documentation.
+//!
+//! Rust's test runner needs a function for each test, so the folder is listed at compile time. The
+//! listing only gives names: a script that it misses is still found and run when the tests run.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use proc_macro::{TokenStream, TokenTree};
+
+/// The test that runs what the listing missed.
+const CATCH_ALL: &str = "scripts_added_since_the_last_build";
+
+/// Takes the path of the keyproof crate, a comma, and a folder as a string.
+#[doc(hidden)]
+#[proc_macro]
+pub fn script_tests(input: TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = input.into_iter().collect();
+    let folder = tokens.pop().map(|token| token.to_string()).unwrap_or_default();
+    tokens.pop();
+    let mut output = parse("use");
+    output.extend(tokens);
+    output.extend(parse("::internal as __keyproof;"));
+    match tests(&folder) {
+        Ok(tests) => output.into_iter().chain(parse(&tests)).collect(),
+        Err(message) => parse(&format!("compile_error!({message:?});")),
+    }
+}
+
+fn parse(code: &str) -> TokenStream {
+    code.parse().expect("the generated code is made of valid tokens")
+}
+
+fn tests(literal: &str) -> Result<String, String> {
+    let name = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let name = name.ok_or("keyproof::scripts! takes a folder as a plain string")?;
+    let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(name);
+    if !folder.is_dir() {
+        return Err(format!("keyproof::scripts!: there is no folder {}", folder.display()));
+    }
+    let variables = env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CARGO_BIN_EXE_"));
+    let binaries: BTreeSet<String> = variables.filter_map(|(_, path)| path.into_string().ok()).collect();
+    let binaries = format!("&{:?}", Vec::from_iter(binaries));
+    let mut known = Vec::new();
+    let tests = module(&folder, &binaries, &mut known);
+    let folder = folder.to_string_lossy();
+    Ok(format!(
+        "{tests} #[test] fn {CATCH_ALL}() {{ __keyproof::test_new_scripts({folder:?}, &{known:?}, {binaries}) }}"
+    ))
+}
+
+/// A test for each script in `folder`, and a module for each folder in it that has scripts.
+fn module(folder: &Path, binaries: &str, known: &mut Vec<String>) -> String {
+    let mut entries: Vec<fs::DirEntry> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut taken = BTreeSet::from([CATCH_ALL.to_owned()]);
+    let mut code = String::new();
+    for entry in entries {
+        let path = entry.path();
+        let name = entry.file_name().to_string_lossy().to_lowercase();
+        if name.starts_with('.') || name == "node_modules" || path.join("CACHEDIR.TAG").exists() {
+            continue;
+        }
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            let inner = module(&path, binaries, known);
+            if !inner.is_empty() {
+                let _ = write!(
+                    code,
+                    "mod r#{} {{ use super::__keyproof; {inner} }}",
+                    identifier(&name, &mut taken)
+                );
+            }
+        } else if let (Some(stem), Some(script), true) =
+            (name.strip_suffix(".keys"), path.to_str(), path.is_file())
+        {
+            // Including the file makes Cargo rebuild the tests when it is renamed or removed.
+            let _ = write!(
+                code,
+                "#[test] fn r#{}() {{ let _ = include_bytes!({script:?}); __keyproof::test_script({script:?}, {binaries}) }}",
+                identifier(stem, &mut taken)
+            );
+            known.push(script.to_owned());
+        }
+    }
+    code
+}
+
+/// A snake-case name for a file, which is not `taken` and is valid after `r#`.
+fn identifier(name: &str, taken: &mut BTreeSet<String>) -> String {
+    let words: Vec<&str> =
+        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let mut base = words.join("_");
+    if !base.starts_with(|c: char| c.is_ascii_alphabetic())
+        || matches!(base.as_str(), "self" | "super" | "crate")
+    {
+        base = format!("script_{base}").trim_end_matches('_').to_owned();
+    }
+    let mut candidate = base.clone();
+    let mut number = 1;
+    while !taken.insert(candidate.clone()) {
+        number += 1;
+        candidate = format!("{base}_{number}");
+    }
+    candidate
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_file_name_becomes_a_distinct_identifier() {
+        let mut taken = BTreeSet::new();
+        let names = ["bad-password", "bad password", "01--intro", "self", "日本", "type"];
+        assert_eq!(
+            names.map(|name| identifier(name, &mut taken)),
+            ["bad_password", "bad_password_2", "script_01_intro", "script_self", "script", "type"]
+        );
+    }
+}

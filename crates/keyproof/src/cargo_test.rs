@@ -1,0 +1,74 @@
+//! What the tests made by [`scripts!`](crate::scripts) call.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use crate::check::{Options, Update, Verdict, check};
+use crate::files::{folder_of, resolved, shortened};
+use crate::snapshot::store::find_scripts;
+
+/// Whether an environment variable is set to something that means yes.
+pub fn env_flag(name: &str) -> bool {
+    env::var(name).is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
+}
+
+/// insta's rules: `INSTA_UPDATE` decides, and left to `auto`, CI writes nothing.
+fn update_from_env() -> Result<Update, String> {
+    match env::var("INSTA_UPDATE").unwrap_or_default().as_str() {
+        "" | "auto" if env_flag("CI") || env_flag("TF_BUILD") => Ok(Update::Never),
+        "" | "auto" | "new" => Ok(Update::Pending),
+        "always" | "force" | "1" => Ok(Update::Always),
+        "unseen" => Ok(Update::Unseen),
+        "no" => Ok(Update::Never),
+        other => Err(format!("INSTA_UPDATE is {other:?}; it must be auto, always, new, unseen, no or force")),
+    }
+}
+
+fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
+    let update = match update_from_env() {
+        Ok(update) => update,
+        Err(message) => return Some(message),
+    };
+    let mut bin_folders: Vec<PathBuf> =
+        binaries.iter().map(|binary| folder_of(Path::new(binary)).to_owned()).collect();
+    bin_folders.dedup();
+    let options = Options { update, strict: env_flag("KEYPROOF_STRICT"), transcript: false, bin_folders };
+    let outcome = check(&shortened(&resolved(script)), &options);
+    if let Verdict::Skipped(reason) = &outcome.verdict {
+        // Unlike `eprintln!`, this is not captured, so the skip is seen though the test passes.
+        let _ = writeln!(io::stderr(), "skipped {}: {reason}", outcome.path.display());
+    }
+    // `cargo insta test` sets this, to collect every pending snapshot in one run.
+    if matches!(outcome.verdict, Verdict::Mismatch(_)) && env_flag("INSTA_FORCE_PASS") {
+        return None;
+    }
+    let colour = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    outcome.error().map(|_| outcome.explain(colour))
+}
+
+/// Fails the test without a backtrace, which would only point into keyproof.
+fn fail(explanation: &str) -> ! {
+    eprintln!("{explanation}");
+    std::panic::resume_unwind(Box::new(explanation.to_owned()))
+}
+
+/// Checks one script. `binaries` are the paths of the package's own.
+pub fn test_script(script: &str, binaries: &[&str]) {
+    if let Some(explanation) = failure(Path::new(script), binaries) {
+        fail(&explanation);
+    }
+}
+
+/// Checks the scripts in `folder` that are not `known`. Cargo does not rebuild a test when a file is
+/// added beside it, and such a script must not go unrun.
+pub fn test_new_scripts(folder: &str, known: &[&str], binaries: &[&str]) {
+    let known: std::collections::BTreeSet<PathBuf> =
+        known.iter().map(|path| resolved(Path::new(path))).collect();
+    let scripts = find_scripts(&[folder.into()]).unwrap_or_else(|error| fail(&error.to_string()));
+    let new = scripts.iter().filter(|script| !known.contains(&resolved(script)));
+    let failures: Vec<String> = new.filter_map(|script| failure(script, binaries)).collect();
+    if !failures.is_empty() {
+        fail(&failures.join("\n\n"));
+    }
+}

@@ -1,0 +1,188 @@
+//! The one error type: what happened, where, and what to try.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use keyproof_vt::Screen;
+use unicode_width::UnicodeWidthStr;
+
+use crate::frame::bordered;
+use crate::text::printable;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A script, a setting or an argument is malformed.
+    Invalid,
+    /// The program could not be started.
+    Launch,
+    /// The program did not come to wait for input in time.
+    Timeout,
+    /// The screen never stopped changing.
+    Unstable,
+    /// An expectation did not come true.
+    Unmet,
+    /// The terminal cannot deliver this input.
+    Input,
+    /// The program ended while there was still input for it.
+    Exited,
+    /// One of keyproof's documented limits was passed.
+    Limit,
+    /// The operating system refused something.
+    Io,
+    /// The user interrupted the run.
+    Interrupted,
+}
+
+/// A place in a file, with the text of its line.
+#[derive(Clone, Debug)]
+pub(crate) struct Location {
+    pub(crate) file: PathBuf,
+    /// From 1.
+    pub(crate) line: usize,
+    /// In characters, from 1. `None` means the whole line.
+    pub(crate) column: Option<usize>,
+    pub(crate) text: String,
+}
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    location: Option<Location>,
+    screen: Option<Screen>,
+    notes: Vec<String>,
+    help: Option<String>,
+}
+
+/// A failure. `Display` and `Debug` both show all of it, the screen included, so that `?` and
+/// `unwrap` in a test print something readable.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+impl Error {
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What happened, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The screen when it happened, if a program was running.
+    pub fn screen(&self) -> Option<&Screen> {
+        self.0.screen.as_ref()
+    }
+
+    /// The script line that failed, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.location.as_ref().map(|location| location.line)
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        let message = printable(message.as_ref());
+        Self(Box::new(Details { kind, message, location: None, screen: None, notes: Vec::new(), help: None }))
+    }
+
+    pub(crate) fn invalid(message: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    /// `doing` completes "cannot ...".
+    pub(crate) fn io(doing: &str, cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Io, format!("cannot {doing}: {cause}"))
+    }
+
+    pub(crate) fn file(verb: &str, path: &Path, cause: impl fmt::Display) -> Self {
+        Self::io(&format!("{verb} {}", path.display()), cause)
+    }
+
+    pub(crate) fn at(mut self, location: Location) -> Self {
+        self.0.location = Some(location);
+        self
+    }
+
+    pub(crate) fn with_screen(mut self, screen: Screen) -> Self {
+        self.0.screen = Some(screen);
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl AsRef<str>) -> Self {
+        self.0.notes.push(printable(note.as_ref()));
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.0.help = Some(printable(help.as_ref()));
+        self
+    }
+
+    /// Offers the known word nearest to a mistyped one, if any is near.
+    pub(crate) fn suggest<'a>(self, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let word: String = word.to_lowercase().chars().take(64).collect();
+        let near = (word.chars().count() / 2).clamp(1, 3);
+        let scored =
+            known.into_iter().map(|name| (strsim::damerau_levenshtein(&word, &name.to_lowercase()), name));
+        match scored.min_by_key(|&(distance, _)| distance) {
+            Some((distance, name)) if distance <= near => self.help(format!("did you mean `{name}`?")),
+            _ => self,
+        }
+    }
+}
+
+impl Location {
+    fn name(&self) -> String {
+        let column = self.column.map(|column| format!(":{column}")).unwrap_or_default();
+        printable(&format!("{}:{}{column}", self.file.display(), self.line))
+    }
+
+    /// The line under its number, cut to the part around the column if it is long.
+    fn excerpt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 160;
+        let column = self.column.map_or(0, |column| column - 1);
+        let skipped = column.saturating_sub(SHOWN / 2);
+        let part = |length: usize| {
+            printable(&self.text.chars().skip(skipped).take(length).collect::<String>().replace('\t', " "))
+        };
+        let number = self.line.to_string();
+        write!(f, "\n {number} | {}", part(SHOWN))?;
+        if self.column.is_some() {
+            write!(f, "\n {} | {}^", " ".repeat(number.len()), " ".repeat(part(column - skipped).width()))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, location, screen, notes, help, .. } = &*self.0;
+        match location {
+            Some(location) => {
+                write!(f, "{}: {message}", location.name())?;
+                location.excerpt(f)?;
+            }
+            None => f.write_str(message)?,
+        }
+        if let Some(screen) = screen {
+            write!(f, "\n{}", bordered(screen))?;
+        }
+        for note in notes {
+            write!(f, "\nnote: {note}")?;
+        }
+        help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

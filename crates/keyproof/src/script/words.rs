@@ -1,0 +1,228 @@
+//! Splitting one line of a script into words, as a shell would but with nothing expanded.
+
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::os::unix::ffi::OsStringExt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::Pattern;
+use crate::error::{Error, Location, Result};
+
+/// What word processors put in place of quotes.
+const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
+
+/// A line being read from left to right.
+pub(super) struct Words<'a> {
+    file: &'a Path,
+    number: usize,
+    line: &'a str,
+    rest: &'a str,
+    /// The byte that an error should point at: the start of the last word, or a fault within it.
+    blame: usize,
+}
+
+impl<'a> Words<'a> {
+    pub(super) fn new(file: &'a Path, number: usize, line: &'a str) -> Self {
+        Self { file, number, line, rest: line, blame: 0 }
+    }
+
+    /// Gives an error the place of the word that was read last.
+    pub(super) fn locate(&self, error: Error) -> Error {
+        let column = Some(self.line[..self.blame].chars().count() + 1);
+        error.at(Location {
+            file: self.file.to_owned(),
+            line: self.number,
+            column,
+            text: self.line.to_owned(),
+        })
+    }
+
+    /// Moves to the next word, and says whether there is one.
+    pub(super) fn more(&mut self) -> bool {
+        self.rest = self.rest.trim_start();
+        let more = !self.rest.is_empty() && !self.rest.starts_with('#');
+        if more {
+            self.blame_here();
+        }
+        more
+    }
+
+    /// Fails if the line goes on.
+    pub(super) fn end(&mut self) -> Result<()> {
+        if !self.more() {
+            return Ok(());
+        }
+        Err(Error::invalid("this is one word too many").help("put quotes around text that has spaces"))
+    }
+
+    /// Takes the next word if it is this one, unquoted and in any case.
+    pub(super) fn keyword(&mut self, keyword: &str) -> bool {
+        let found = self.more() && self.peek().eq_ignore_ascii_case(keyword);
+        if found {
+            self.rest = &self.rest[keyword.len()..];
+        }
+        found
+    }
+
+    /// The source text up to the next space.
+    pub(super) fn peek(&self) -> &'a str {
+        self.rest.split_whitespace().next().unwrap_or_default()
+    }
+
+    /// The next word. `what` completes "expected ...".
+    pub(super) fn bytes(&mut self, what: &str) -> Result<Vec<u8>> {
+        if !self.more() {
+            self.blame = self.line[..self.offset()].trim_end().len();
+            return Err(Error::invalid(format!("expected {what}")));
+        }
+        let mut word = Vec::new();
+        while !self.rest.is_empty() && !self.rest.starts_with(char::is_whitespace) {
+            let start = self.offset();
+            match self.take() {
+                Some(quote @ ('"' | '\'')) => self.quoted(quote, start, &mut word)?,
+                // A backslash at the end of the line stands for itself, as in `press Ctrl+\`.
+                Some('\\') => push(&mut word, self.take().unwrap_or('\\')),
+                Some(curly) if CURLY_QUOTES.contains(&curly) => {
+                    let error = Error::invalid(format!("`{curly}` is a curly quote, which does not quote"));
+                    return Err(self.fault(start, error.help("use straight quotes: \" or '")));
+                }
+                other => other.into_iter().for_each(|c| push(&mut word, c)),
+            }
+        }
+        Ok(word)
+    }
+
+    pub(super) fn text(&mut self, what: &str) -> Result<String> {
+        String::from_utf8(self.bytes(what)?).map_err(|_| {
+            Error::invalid("this is not UTF-8 text").help("`send` takes any bytes, and `\\u{e9}` is é")
+        })
+    }
+
+    /// The next word, for the operating system.
+    pub(super) fn os(&mut self, what: &str) -> Result<OsString> {
+        let bytes = self.bytes(what)?;
+        if bytes.contains(&0) {
+            return Err(Error::invalid(format!("{what} cannot hold a NUL byte")));
+        }
+        Ok(OsString::from_vec(bytes))
+    }
+
+    /// The next word, as a type that explains its own mistakes.
+    pub(super) fn parsed<T: FromStr<Err: Display>>(&mut self, what: &str) -> Result<T> {
+        self.text(what)?.parse().map_err(|error: T::Err| Error::invalid(error.to_string()))
+    }
+
+    /// Reads with `read` to the end of the line, and at least once.
+    pub(super) fn each<T>(&mut self, mut read: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = vec![read(self)?];
+        while self.more() {
+            items.push(read(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Text, or a regular expression between slashes.
+    pub(super) fn pattern(&mut self) -> Result<Pattern> {
+        if !(self.more() && self.rest.starts_with('/')) {
+            return self.text("\"text\" or /regex/").map(Pattern::from);
+        }
+        self.take();
+        let unclosed = || Error::invalid("this regular expression has no closing `/`");
+        let mut expression = String::new();
+        loop {
+            match self.take().ok_or_else(unclosed)? {
+                '/' => break,
+                '\\' => match self.take().ok_or_else(unclosed)? {
+                    '/' => expression.push('/'),
+                    other => expression.extend(['\\', other]),
+                },
+                other => expression.push(other),
+            }
+        }
+        if self.rest.starts_with(|c: char| !c.is_whitespace()) {
+            self.blame_here();
+            return Err(Error::invalid("a regular expression ends at its second `/`")
+                .help("write a slash as `\\/`, flags as `(?i)`, and plain text in quotes"));
+        }
+        Pattern::regex(&expression)
+    }
+
+    fn quoted(&mut self, quote: char, start: usize, word: &mut Vec<u8>) -> Result<()> {
+        loop {
+            let at = self.offset();
+            match self.take() {
+                Some(c) if c == quote => return Ok(()),
+                Some('\\') if quote == '"' => self.escape(word).map_err(|error| self.fault(at, error))?,
+                Some(c) => push(word, c),
+                None => {
+                    let mut error = Error::invalid(format!("this {quote} is never closed"));
+                    if self.line[start..].contains(CURLY_QUOTES) {
+                        error = error.help("a curly quote does not close it; use a straight one");
+                    }
+                    return Err(self.fault(start, error));
+                }
+            }
+        }
+    }
+
+    fn escape(&mut self, word: &mut Vec<u8>) -> Result<()> {
+        let hex = |digits: &str| {
+            digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| u32::from_str_radix(digits, 16).ok())?
+        };
+        match self.take() {
+            Some('n') => word.push(b'\n'),
+            Some('r') => word.push(b'\r'),
+            Some('t') => word.push(b'\t'),
+            Some('e') => word.push(0x1b),
+            Some(c @ ('\\' | '"')) => push(word, c),
+            Some('x') => {
+                let byte =
+                    self.rest.split_at_checked(2).and_then(|(digits, rest)| Some((hex(digits)?, rest)));
+                let (byte, rest) = byte.ok_or_else(|| Error::invalid("`\\x` needs two hex digits"))?;
+                word.push(byte as u8);
+                self.rest = rest;
+            }
+            Some('u') => {
+                let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+                let c = braced.and_then(|(digits, rest)| Some((char::from_u32(hex(digits)?)?, rest)));
+                let (c, rest) =
+                    c.ok_or_else(|| Error::invalid("`\\u` needs a code point, as in `\\u{e9}`"))?;
+                push(word, c);
+                self.rest = rest;
+            }
+            other => {
+                return Err(Error::invalid(format!(
+                    "unknown escape `\\{}`",
+                    other.map(String::from).unwrap_or_default()
+                ))
+                .help("the escapes are \\n \\r \\t \\e \\\\ \\\" \\xNN and \\u{N}; text in '...' has none"));
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self) -> Option<char> {
+        let mut chars = self.rest.chars();
+        let next = chars.next();
+        self.rest = chars.as_str();
+        next
+    }
+
+    fn offset(&self) -> usize {
+        self.line.len() - self.rest.len()
+    }
+
+    fn blame_here(&mut self) {
+        self.blame = self.offset();
+    }
+
+    fn fault(&mut self, at: usize, error: Error) -> Error {
+        self.blame = at;
+        error
+    }
+}
+
+fn push(word: &mut Vec<u8>, c: char) {
+    word.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+}

@@ -1,0 +1,84 @@
+//! Reading and writing one `.snap` file.
+//!
+//! insta keeps its writer private and trims what it reads, so both are done here, in its format.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::files::{read_text, write_atomically};
+use crate::text::printable;
+
+/// The version of the frame format, kept in the header as `info.keyproof`.
+const FORMAT: u32 = 1;
+
+const MOST_BYTES: u64 = 512 << 20;
+
+/// A snapshot file, as read.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    /// The frames, without the header or any blanks at the ends of lines.
+    pub text: String,
+    /// Whether the header says that a script made it, not some other use of insta.
+    pub from_script: bool,
+}
+
+impl Snapshot {
+    /// Reads a snapshot, or returns `None` if there is no such file.
+    pub fn read(path: &Path) -> Result<Option<Self>> {
+        if matches!(path.try_exists(), Ok(false)) {
+            return Ok(None);
+        }
+        let contents =
+            read_text(path, MOST_BYTES)?.lines().map(str::trim_ascii_end).collect::<Vec<&str>>().join("\n");
+        // A file with a damaged header is all body: it fails to match, and can be reviewed.
+        let parts = contents.trim_start().strip_prefix("---\n").and_then(|rest| rest.split_once("\n---"));
+        let (header, body) = parts.unwrap_or(("", &contents));
+        let format =
+            header.lines().find_map(|line| line.trim().strip_prefix("keyproof:")?.trim().parse::<u32>().ok());
+        if let Some(newer) = format.filter(|&format| format > FORMAT) {
+            let message =
+                format!("{} is in snapshot format {newer}, and this keyproof reads {FORMAT}", path.display());
+            return Err(Error::invalid(message).help("upgrade keyproof"));
+        }
+        Ok(Some(Self { text: body.trim_matches('\n').to_owned(), from_script: format.is_some() }))
+    }
+
+    /// Writes the frames of `script` to `path`, whole or not at all.
+    pub fn write(path: &Path, script: &Path, text: &str) -> Result<()> {
+        let source = yaml_string(&script.file_name().unwrap_or_default().to_string_lossy());
+        write_atomically(path, format!("---\nsource: {source}\ninfo:\n  keyproof: {FORMAT}\n---\n{text}\n"))
+    }
+}
+
+fn yaml_string(text: &str) -> String {
+    let plain = text.starts_with(char::is_alphabetic)
+        && text.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
+    if plain { text.to_owned() } else { format!("'{}'", printable(text).replace('\'', "''")) }
+}
+
+/// Where a new version of a snapshot waits for review.
+pub fn pending_path(snapshot: &Path) -> PathBuf {
+    snapshot.with_extension("snap.new")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn insta_reads_what_is_written() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.snap.new");
+        Snapshot::write(&path, Path::new("x/it's: #1.keys"), "frame 1\n│ a │").unwrap();
+        let read = insta::Snapshot::from_file(&path).unwrap();
+        assert_eq!(read.metadata().source(), Some("it's: #1.keys"));
+        assert_eq!(read.as_text().unwrap().to_string(), "frame 1\n│ a │");
+    }
+
+    #[test]
+    fn a_newer_format_is_refused_not_misread() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "---\ninfo:\n  keyproof: 2\n---\nframe").unwrap();
+        assert!(Snapshot::read(file.path()).unwrap_err().to_string().contains("upgrade keyproof"));
+    }
+}

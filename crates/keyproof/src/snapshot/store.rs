@@ -1,0 +1,147 @@
+//! Finding scripts and snapshots on disk, and settling the pending ones.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::file::{Snapshot, pending_path};
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::files::{folder_of, resolved, shortened};
+
+fn ends_with(path: &Path, ending: &str) -> bool {
+    path.to_string_lossy().to_ascii_lowercase().ends_with(ending)
+}
+
+/// The files below `folder` whose names end so, outside hidden folders and build output.
+fn files_below(folder: &Path, ending: &str) -> Result<Vec<PathBuf>> {
+    let wanted = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        let built = entry.file_type().is_dir()
+            && (name == "node_modules" || entry.path().join("CACHEDIR.TAG").exists());
+        entry.depth() == 0 || !name.starts_with('.') && !built
+    };
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(wanted) {
+        let entry = entry.map_err(|error| Error::file("search", folder, error))?;
+        if ends_with(entry.path(), ending) && entry.path().is_file() {
+            files.push(shortened(entry.path()));
+        }
+    }
+    Ok(files)
+}
+
+/// `paths`, or if there are none, the project's scripts folder or the part of it that we stand in.
+pub fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    if !paths.is_empty() {
+        return Ok(paths.to_vec());
+    }
+    let here = Path::new(".");
+    let scripts = Config::find(here)?.scripts.filter(|scripts| !resolved(here).starts_with(scripts));
+    Ok(vec![scripts.map_or_else(|| here.to_owned(), |scripts| shortened(&scripts))])
+}
+
+/// The scripts that `paths` name or hold, each once. Finding none is an error.
+pub fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let paths = paths_or_default(paths)?;
+    let mut scripts = Vec::new();
+    for path in &paths {
+        match path.metadata().map_err(|error| Error::file("read", path, error))? {
+            file if file.is_dir() => scripts.extend(files_below(path, ".keys")?),
+            _ => scripts.push(shortened(path)),
+        }
+    }
+    let mut seen = BTreeSet::new();
+    scripts.retain(|script| seen.insert(resolved(script)));
+    if scripts.is_empty() {
+        let places: Vec<String> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
+        return Err(Error::invalid(format!("found no .keys script in {}", places.join(", ")))
+            .help("`keyproof record -o first.keys -- PROGRAM` makes one"));
+    }
+    Ok(scripts)
+}
+
+/// The files ending in `.snap` or `.snap.new` that `paths` name, hold, or have scripts for.
+fn snapshot_files(paths: &[PathBuf], ending: &str) -> Result<BTreeSet<PathBuf>> {
+    let mut files = BTreeSet::new();
+    let here = [PathBuf::from(".")];
+    let paths = [paths_or_default(paths)?.as_slice(), if paths.is_empty() { &here } else { &[] }].concat();
+    for path in paths.iter().map(|path| resolved(path)) {
+        if !path.is_dir() {
+            let snapshot = accepted_path_for(&path)?;
+            let file = if ending == ".snap" { snapshot } else { pending_path(&snapshot) };
+            match path.metadata() {
+                _ if file.is_file() => _ = files.insert(shortened(&file)),
+                Ok(_) => {}
+                Err(error) => return Err(Error::file("read", &shortened(&path), error)),
+            }
+            continue;
+        }
+        files.extend(files_below(&path, ending)?);
+        let Config { scripts, snapshots, .. } = Config::find(&path)?;
+        let mirror = || Some(snapshots?.join(path.strip_prefix(scripts?).ok()?));
+        if let Some(mirror) = mirror().filter(|mirror| mirror.is_dir()) {
+            files.extend(files_below(&mirror, ending)?);
+        }
+    }
+    Ok(files)
+}
+
+/// The `.snap` that goes with a script, a pending snapshot, or itself.
+fn accepted_path_for(path: &Path) -> Result<PathBuf> {
+    Ok(match path {
+        _ if ends_with(path, ".snap") => path.to_owned(),
+        _ if ends_with(path, ".snap.new") => path.with_extension(""),
+        _ => Config::find(folder_of(path))?.snapshot_of(path),
+    })
+}
+
+/// A new or changed snapshot that waits for review.
+#[derive(Clone, Debug)]
+pub struct Pending {
+    /// The `.snap.new` file.
+    pub new: PathBuf,
+    /// The `.snap` file that it would become, which need not exist.
+    pub accepted: PathBuf,
+}
+
+impl Pending {
+    /// The pending snapshots of `paths`. Those of insta's other users are left to `cargo insta`.
+    pub fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
+        let mut pending = Vec::new();
+        for new in snapshot_files(paths, ".snap.new")? {
+            if Snapshot::read(&new)?.is_some_and(|new| new.from_script || new.text.starts_with("frame ")) {
+                pending.push(Self { accepted: new.with_extension(""), new });
+            }
+        }
+        Ok(pending)
+    }
+
+    /// Makes it the accepted snapshot, in one move.
+    pub fn accept(&self) -> Result<()> {
+        fs::rename(&self.new, &self.accepted).map_err(|error| Error::file("replace", &self.accepted, error))
+    }
+
+    /// Deletes it.
+    pub fn reject(&self) -> Result<()> {
+        fs::remove_file(&self.new).map_err(|error| Error::file("remove", &self.new, error))
+    }
+}
+
+/// The snapshots of `paths` whose script is gone.
+pub fn find_orphans(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut orphans = Vec::new();
+    for snapshot in snapshot_files(paths, ".snap")? {
+        let script = Config::find(folder_of(&snapshot))?.script_of(&snapshot);
+        let exists =
+            |script: PathBuf| ["keys", "KEYS", "Keys"].iter().any(|end| script.with_extension(end).exists());
+        if !script.is_some_and(exists)
+            && Snapshot::read(&snapshot).is_ok_and(|read| read.is_some_and(|s| s.from_script))
+        {
+            orphans.push(snapshot);
+        }
+    }
+    Ok(orphans)
+}

@@ -1,0 +1,205 @@
+//! The methods that tests call: one for each step of a script, and the queries.
+
+use std::path::Path;
+use std::time::Duration;
+
+use keyproof_vt::{Modes, Position, Screen, Size};
+
+use super::Terminal;
+use crate::error::Result;
+use crate::settle::Goal;
+use crate::{Exit, Expectation, Frame, Pattern, Step};
+
+/// Input.
+impl Terminal {
+    /// Types text, one character at a time. `\n` presses Enter, `\t` Tab and `\x1b` Esc.
+    pub fn type_text(&mut self, text: &str) -> Result<()> {
+        self.run(Step::Type(text.to_owned()))
+    }
+
+    /// Presses keys, named as in a script and parted by spaces: `"Ctrl+A Left*3 Enter"`.
+    pub fn press(&mut self, keys: &str) -> Result<()> {
+        self.run(Step::Press(keys.split_whitespace().map(str::parse).collect::<Result<_>>()?))
+    }
+
+    /// Pastes text, bracketed if the program asked for that.
+    pub fn paste(&mut self, text: &str) -> Result<()> {
+        self.run(Step::Paste(text.to_owned()))
+    }
+
+    /// Sends bytes as they are.
+    pub fn send(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.run(Step::Send(bytes.as_ref().to_vec()))
+    }
+
+    /// Clicks the left mouse button. It is an error if the program has not turned the mouse on.
+    pub fn click(&mut self, at: Position) -> Result<()> {
+        self.run(Step::Click(at))
+    }
+
+    /// Drags with the left mouse button.
+    pub fn drag(&mut self, from: Position, to: Position) -> Result<()> {
+        self.run(Step::Drag(from, to))
+    }
+
+    /// Turns the mouse wheel up one notch.
+    pub fn scroll_up(&mut self, at: Position) -> Result<()> {
+        self.run(Step::ScrollUp(at))
+    }
+
+    /// Turns the mouse wheel down one notch.
+    pub fn scroll_down(&mut self, at: Position) -> Result<()> {
+        self.run(Step::ScrollDown(at))
+    }
+
+    /// Changes the terminal's size.
+    pub fn resize(&mut self, cols: u16, rows: u16) -> Result<()> {
+        self.run(Step::Resize(Size { cols, rows }))
+    }
+
+    /// Sends the program a signal, such as `"TERM"`.
+    pub fn signal(&mut self, name: &str) -> Result<()> {
+        self.run(Step::Signal(name.parse()?))
+    }
+
+    /// Lets time pass while the terminal goes on answering. Only a program that measures time needs it.
+    pub fn sleep(&mut self, time: Duration) -> Result<()> {
+        self.run(Step::Sleep(time))
+    }
+
+    fn run(&mut self, step: Step) -> Result<()> {
+        self.step(&step).map(drop)
+    }
+}
+
+/// Expectations. Each waits until it is true, and fails with the screen at the timeout.
+impl Terminal {
+    /// Waits until text or a [`Pattern`] is on the screen.
+    ///
+    /// ```
+    /// let mut echo = keyproof::Command::new("echo").arg("3 files").size(10, 2).spawn()?;
+    /// echo.expect(keyproof::Pattern::regex(r"^\d files$")?)?;
+    /// let error = echo.expect("4 files").unwrap_err();
+    /// assert!(error.to_string().contains("│3 files   │"));
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn expect(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::Text(pattern.into())))
+    }
+
+    /// Waits until the screen is stable without this on it.
+    pub fn expect_not(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::NoText(pattern.into())))
+    }
+
+    /// Waits until the cursor is here.
+    pub fn expect_cursor(&mut self, at: Position) -> Result<()> {
+        self.run(Step::Expect(Expectation::Cursor(at)))
+    }
+
+    /// Waits until the bell has rung this many times since the start.
+    pub fn expect_bells(&mut self, count: u64) -> Result<()> {
+        self.run(Step::Expect(Expectation::Bells(count)))
+    }
+
+    /// Waits until one of the program's [reports](Self::reports) has this in it.
+    pub fn expect_report(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::Report(pattern.into())))
+    }
+
+    /// Waits until the program ends with this code or [`Signal`](crate::Signal).
+    pub fn expect_exit(&mut self, exit: impl Into<Exit>) -> Result<()> {
+        self.run(Step::Expect(Expectation::Exit(Some(exit.into()))))
+    }
+
+    /// Waits until the tty's modes, the cursor, the main screen and the mouse mode are as the
+    /// program found them.
+    pub fn expect_restored(&mut self) -> Result<()> {
+        self.run(Step::Expect(Expectation::Restored))
+    }
+}
+
+/// Queries. Each waits until the screen is stable.
+impl Terminal {
+    /// Takes a frame: the masked screen with its styles, new reports and the exit status.
+    pub fn snap(&mut self, name: &str) -> Result<Frame> {
+        self.take_frame(Some(name)).map_err(|error| self.explain(error))
+    }
+
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn frame_for_macro(&mut self) -> Frame {
+        match self.take_frame(None) {
+            Ok(frame) => frame,
+            Err(error) => panic!("{}", self.explain(error)),
+        }
+    }
+
+    /// The screen, without masks. Ask it for rows, regions, cells and their styles.
+    ///
+    /// ```
+    /// use keyproof::{Color, Command, Position};
+    ///
+    /// let screen = Command::new("printf").arg(r"ok \033[1;31mfailed").spawn()?.screen()?;
+    /// let cell = screen.cell(Position::new(0, 3)).unwrap();
+    /// assert_eq!((cell.text(), cell.style().bold, cell.style().fg), ("f", true, Color::Indexed(1)));
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn screen(&mut self) -> Result<Screen> {
+        Ok(self.stable()?.pty.emulator.screen())
+    }
+
+    /// The last 1,000 rows that scrolled off the top, oldest first.
+    pub fn scrollback(&mut self) -> Result<Vec<String>> {
+        Ok(self.stable()?.pty.emulator.scrollback())
+    }
+
+    /// The window title that the program set.
+    pub fn title(&mut self) -> Result<String> {
+        Ok(self.stable()?.pty.emulator.title().to_owned())
+    }
+
+    /// What the program last put on the clipboard. It never reaches a real one.
+    pub fn clipboard(&mut self) -> Result<Option<String>> {
+        Ok(self.stable()?.pty.emulator.clipboard().map(str::to_owned))
+    }
+
+    /// The terminal modes that the program has set.
+    pub fn modes(&mut self) -> Result<Modes> {
+        Ok(self.stable()?.pty.emulator.modes())
+    }
+
+    /// How often the bell has rung since the start.
+    pub fn bells(&mut self) -> Result<u64> {
+        Ok(self.stable()?.pty.emulator.bells())
+    }
+
+    /// The lines that the program has appended to the file named by `KEYPROOF_REPORT`.
+    pub fn reports(&mut self) -> Result<Vec<String>> {
+        self.stable()?.reports.refresh()?;
+        Ok(self.reports.lines.clone())
+    }
+
+    /// How the program ended, or `None` if it is still running.
+    pub fn exit(&mut self) -> Result<Option<Exit>> {
+        Ok(self.stable()?.exit)
+    }
+
+    fn stable(&mut self) -> Result<&mut Self> {
+        self.settle(Goal::Stable).map_err(|error| self.explain(error))?;
+        Ok(self)
+    }
+}
+
+/// Where the program runs.
+impl Terminal {
+    /// The working folder, in which to look for files that the program wrote.
+    pub fn folder(&self) -> &Path {
+        &self.workspace.cwd
+    }
+
+    /// The program's process id.
+    pub fn pid(&self) -> u32 {
+        self.keeper.program()
+    }
+}

@@ -1,0 +1,99 @@
+//! What a key sends on the terminal that `TERM` names.
+
+use std::cell::OnceCell;
+
+use keyproof_vt::{Emulator, Key, KeyCode, Modifiers};
+use terminfo::{Database, Value};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// The keyboard of one terminal type.
+#[derive(Debug)]
+pub(super) struct Keyboard {
+    term: String,
+    /// Loaded at the first named key, so that a test can run a program under an unknown `TERM`.
+    entry: OnceCell<Option<Database>>,
+}
+
+impl Keyboard {
+    pub(super) fn new(term: &str) -> Self {
+        Self { term: term.to_owned(), entry: OnceCell::new() }
+    }
+
+    pub(super) fn encode(&self, key: Key, emulator: &Emulator) -> Result<Vec<u8>> {
+        let modes = emulator.modes();
+        let is_xterm = self.term == "xterm" || self.term.starts_with("xterm-");
+        let Some(capability) = capability(key).filter(|_| !is_xterm && modes.kitty_flags == 0) else {
+            return emulator.encode_key(key).map_err(|error| Error::new(ErrorKind::Input, error.to_string()));
+        };
+        let lacks = |why: String| Error::new(ErrorKind::Input, format!("cannot press {key}: {why}"));
+        let entry = self.entry.get_or_init(|| Database::from_name(&self.term).ok());
+        let entry =
+            entry.as_ref().ok_or_else(|| lacks(format!("there is no terminfo entry for `{}`", self.term)))?;
+        let mut bytes = match entry.raw(&capability) {
+            Some(Value::String(bytes)) if carries_modifiers(key, bytes) => bytes.clone(),
+            _ => return Err(lacks(format!("the terminal `{}` has no such key", self.term))),
+        };
+        // Terminfo gives each key in one mode. The program may have chosen the other.
+        match (key.code, bytes.as_mut_slice()) {
+            (KeyCode::KeypadEnter, _) if !modes.application_keypad => return Ok(b"\r".to_vec()),
+            (KeyCode::F(_), _) => {}
+            (_, [0x1b, kind @ (b'O' | b'['), b'A'..=b'D']) => {
+                *kind = if modes.application_cursor { b'O' } else { b'[' }
+            }
+            (_, [0x1b, kind @ b'O', b'H' | b'F']) if !modes.application_cursor => *kind = b'[',
+            _ => {}
+        }
+        if key.code == KeyCode::Backspace && key.modifiers == Modifiers::ALT {
+            bytes.insert(0, 0x1b);
+        }
+        Ok(bytes)
+    }
+}
+
+/// The number that xterm and terminfo's extended names give a set of modifiers.
+fn modifier_number(modifiers: Modifiers) -> u8 {
+    let bit = |modifier: Modifiers, value: u8| if modifiers.contains(modifier) { value } else { 0 };
+    1 + bit(Modifiers::SHIFT, 1) + bit(Modifiers::ALT, 2) + bit(Modifiers::CTRL, 4)
+}
+
+/// The terminfo name of a key, or `None` for one that all terminals send alike.
+fn capability(key: Key) -> Option<String> {
+    let number = modifier_number(key.modifiers);
+    let (plain, modified) = match key.code {
+        KeyCode::Up => ("kcuu1", "kUP"),
+        KeyCode::Down => ("kcud1", "kDN"),
+        KeyCode::Left => ("kcub1", "kLFT"),
+        KeyCode::Right => ("kcuf1", "kRIT"),
+        KeyCode::Home => ("khome", "kHOM"),
+        KeyCode::End => ("kend", "kEND"),
+        KeyCode::PageUp => ("kpp", "kPRV"),
+        KeyCode::PageDown => ("knp", "kNXT"),
+        KeyCode::Insert => ("kich1", "kIC"),
+        KeyCode::Delete => ("kdch1", "kDC"),
+        KeyCode::KeypadEnter => ("kent", "kENT"),
+        KeyCode::Backspace if number == 1 || key.modifiers == Modifiers::ALT => {
+            return Some("kbs".to_owned());
+        }
+        KeyCode::Tab if key.modifiers == Modifiers::SHIFT => return Some("kcbt".to_owned()),
+        KeyCode::F(function) => {
+            // Where a terminal has modified function keys, terminfo numbers them on in dozens.
+            let dozens = [1, 2, 5, 6, 3, 4].iter().take_while(|&&known| known != number).count();
+            return Some(format!("kf{}", usize::from(function) + 12 * dozens));
+        }
+        _ => return None,
+    };
+    Some(match number {
+        1 => plain.to_owned(),
+        2 => modified.to_owned(),
+        _ => format!("{modified}{number}"),
+    })
+}
+
+/// On many terminals F13 is a key of its own and not Shift+F1. The sequence shows which.
+fn carries_modifiers(key: Key, bytes: &[u8]) -> bool {
+    let parameter = [b';', b'0' + modifier_number(key.modifiers)];
+    !matches!(key.code, KeyCode::F(_))
+        || key.modifiers.is_empty()
+        || bytes.windows(2).any(|pair| pair == parameter)
+}

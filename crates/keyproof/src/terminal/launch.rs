@@ -1,0 +1,113 @@
+//! Finding the program, building its environment, and saying why it would not start.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process;
+
+use rustix::fs::{Access, access};
+
+use super::keeper::Keeper;
+use super::pty::Pty;
+use super::workspace::Workspace;
+use crate::Command;
+use crate::error::{Error, ErrorKind, Result};
+
+const LOCALE: &str = if cfg!(target_os = "macos") { "en_US.UTF-8" } else { "C.UTF-8" };
+
+/// Starts the program on the pty.
+pub(super) fn start(command: &Command, workspace: &Workspace, pty: &Pty) -> Result<Keeper> {
+    let program = find_program(command, &command.program)?;
+    let mut process = process::Command::new(&program);
+    // Programs print their own name, and a full path would differ from machine to machine.
+    process.arg0(&command.program).args(&command.args).current_dir(&workspace.cwd).env_clear();
+    process.env("PATH", default_path(command)).env("TERM", &command.term).env("LANG", LOCALE);
+    process.env("HOME", workspace.home()).env("KEYPROOF_REPORT", workspace.report_file());
+    process.envs(
+        command.env.iter().filter_map(|(name, value)| Some((name, value.clone().or(env::var_os(name))?))),
+    );
+    let slave = || pty.slave().map_err(|error| Error::io("open the terminal", error));
+    process.stdin(slave()?).stdout(slave()?).stderr(slave()?);
+    Keeper::spawn(process).map_err(|error| cannot_start(&command.program, &why_exec_failed(&program, &error)))
+}
+
+fn cannot_start(name: &OsStr, why: &str) -> Error {
+    Error::new(ErrorKind::Launch, format!("cannot start `{}`: {why}", name.display()))
+}
+
+/// The full path of the program that `name` means for this command.
+pub(crate) fn find_program(command: &Command, name: &OsStr) -> Result<PathBuf> {
+    let runnable = |path: &Path| path.is_file() && access(path, Access::EXEC_OK).is_ok();
+    let local = command.base.join(name);
+    if name.as_encoded_bytes().contains(&b'/') {
+        let path = std::path::absolute(&local).unwrap_or(local);
+        return match path.metadata() {
+            Ok(_) if runnable(&path) => Ok(path),
+            Ok(file) if file.is_dir() => Err(cannot_start(name, "it is a folder")),
+            Ok(_) => {
+                Err(cannot_start(name, "permission denied: it is not executable").help("try `chmod +x`"))
+            }
+            Err(error) => {
+                Err(cannot_start(name, &error.to_string()).note(format!("looked for {}", path.display())))
+            }
+        };
+    }
+    let given = command.env.iter().rfind(|(name, _)| name == "PATH").and_then(|(_, value)| value.clone());
+    let folders = env::split_paths(&given.unwrap_or_else(|| default_path(command))).collect::<Vec<PathBuf>>();
+    let found = folders.iter().map(|folder| folder.join(name)).find(|path| runnable(path));
+    found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
+        let error = cannot_start(name, "not found on PATH");
+        if local.is_file() {
+            error.help(format!("for the file of that name, write `./{}`", name.display()))
+        } else {
+            error
+        }
+    })
+}
+
+/// This process's `PATH`, led by the folder of the running keyproof or of the package under test.
+fn default_path(command: &Command) -> OsString {
+    let mut folders = command.bin_folders.clone();
+    let own = env::current_exe().ok();
+    if let Some(folder) = own.as_deref().and_then(Path::parent) {
+        // Cargo keeps test binaries in `deps`, one level below the package's own.
+        match folder.parent().filter(|_| folder.ends_with("deps")) {
+            Some(profile) => folders.extend([profile.to_owned(), profile.join("examples")]),
+            None => folders.push(folder.to_owned()),
+        }
+    }
+    let inherited = env::var_os("PATH").unwrap_or_else(|| "/usr/local/bin:/usr/bin:/bin".into());
+    folders.extend(env::split_paths(&inherited));
+    folders.extend(cargo_debug_folder(&command.base));
+    folders.retain(|folder| !folder.as_os_str().as_encoded_bytes().contains(&b':'));
+    env::join_paths(folders).unwrap_or(inherited)
+}
+
+/// Where `cargo build` puts the binaries of the package that holds `base`, so that a script written
+/// for `cargo test` also runs under `keyproof test`.
+fn cargo_debug_folder(base: &Path) -> Option<PathBuf> {
+    let base = std::path::absolute(base).ok()?;
+    let packages = base.ancestors().filter(|folder| folder.join("Cargo.toml").is_file());
+    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
+    packages.map(|package| package.join(&target).join("debug")).find(|folder| folder.is_dir())
+}
+
+/// The kernel says "no such file" of a program that exists when its interpreter does not.
+fn why_exec_failed(program: &Path, error: &io::Error) -> String {
+    if error.kind() != io::ErrorKind::NotFound || !program.exists() {
+        return error.to_string();
+    }
+    let mut head = Vec::new();
+    let _ = File::open(program).and_then(|file| file.take(256).read_to_end(&mut head));
+    let head = String::from_utf8_lossy(&head);
+    match head.strip_prefix("#!").and_then(|rest| rest.trim_start().split([' ', '\t', '\n']).next()) {
+        Some(interpreter) if interpreter.ends_with('\r') => {
+            format!("its `#!` line ends in CRLF, so the interpreter `{interpreter}` is not found")
+        }
+        Some(interpreter) => format!("its interpreter `{interpreter}` is not found"),
+        None => "the dynamic loader that it names is not found".to_owned(),
+    }
+}

@@ -1,0 +1,173 @@
+//! The pseudo-terminal: moves bytes between the program and the emulator without ever blocking.
+//!
+//! portable-pty opens and sizes it. Its reader, writer and spawner are not used: they block, type a
+//! newline and ^D when dropped, and lose signal numbers and the cause of a failed exec.
+
+use std::collections::VecDeque;
+use std::io;
+use std::os::fd::{BorrowedFd, OwnedFd};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use keyproof_vt::{Emulator, Size};
+use portable_pty::{MasterPty, PtySize, native_pty_system};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags};
+use rustix::io::Errno;
+use rustix::termios::{InputModes, OptionalActions, Termios, tcgetattr, tcsetattr};
+
+use super::transcript::{EventKind, Transcript};
+use crate::stty::Stty;
+
+/// Output read in one go. It is more than a pty holds, and little enough that a flood cannot keep
+/// the harness from its deadline.
+const READ_BUDGET: usize = 256 << 10;
+
+/// Input written between two reads. The tty throws away echo that it has no room for.
+const WRITE_CHUNK: usize = 1024;
+
+/// Replies kept for a program that asks questions and does not read the answers.
+const MOST_QUEUED_REPLIES: usize = 1 << 20;
+
+pub(super) struct Pty {
+    master: Box<dyn MasterPty + Send>,
+    /// Held so that unread input can be seen, and so that output outlives the program.
+    slave: OwnedFd,
+    pub(super) path: PathBuf,
+    pub(super) emulator: Emulator,
+    pub(super) transcript: Option<Transcript>,
+    /// The modes that the program started with.
+    pub(super) first_modes: Termios,
+    /// All bytes read from the program.
+    pub(super) written: u64,
+    outbox: VecDeque<u8>,
+}
+
+fn pty_size(size: Size) -> PtySize {
+    PtySize { rows: size.rows, cols: size.cols, pixel_width: 0, pixel_height: 0 }
+}
+
+impl Pty {
+    pub(super) fn open(size: Size, stty: &Stty) -> io::Result<Self> {
+        let pair = native_pty_system().openpty(pty_size(size)).map_err(io::Error::other)?;
+        let path = pair.master.tty_name().ok_or_else(|| io::Error::other("it has no name"))?;
+        let slave = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
+        let mut modes = tcgetattr(&slave)?;
+        modes.input_modes |= InputModes::IUTF8;
+        stty.apply(&mut modes);
+        tcsetattr(&slave, OptionalActions::Now, &modes)?;
+        let pty = Self {
+            master: pair.master,
+            slave,
+            path,
+            emulator: Emulator::new(size),
+            transcript: None,
+            first_modes: modes,
+            written: 0,
+            outbox: VecDeque::new(),
+        };
+        rustix::io::ioctl_fionbio(pty.master()?, true)?;
+        Ok(pty)
+    }
+
+    #[allow(unsafe_code)]
+    pub(super) fn master(&self) -> io::Result<BorrowedFd<'_>> {
+        let fd = self.master.as_raw_fd().ok_or_else(|| io::Error::other("it has no descriptor"))?;
+        // SAFETY: `self.master` owns the descriptor, and outlives the borrow.
+        Ok(unsafe { BorrowedFd::borrow_raw(fd) })
+    }
+
+    pub(super) fn slave(&self) -> io::Result<OwnedFd> {
+        self.slave.try_clone()
+    }
+
+    pub(super) fn modes(&self) -> io::Result<Termios> {
+        Ok(tcgetattr(self.master()?)?)
+    }
+
+    pub(super) fn resize(&mut self, size: Size) -> io::Result<()> {
+        self.emulator.resize(size);
+        self.record(|| EventKind::Resize(size));
+        self.master.resize(pty_size(size)).map_err(io::Error::other)
+    }
+
+    pub(super) fn record(&mut self, event: impl FnOnce() -> EventKind) {
+        if let Some(transcript) = &mut self.transcript {
+            transcript.push(event());
+        }
+    }
+
+    /// Starts sending input. What the tty has no room for follows in later calls to `pump`.
+    pub(super) fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.outbox.extend(bytes);
+        self.write_some().map(drop)
+    }
+
+    /// Reads what the program wrote, answers its queries and sends queued input. Returns whether any
+    /// byte moved. If none did, the kernel holds none either: a read waits for those on their way.
+    pub(super) fn pump(&mut self) -> io::Result<bool> {
+        let mut buffer = [0; 4096];
+        let mut moved = 0;
+        while moved < READ_BUDGET {
+            let read = match rustix::io::read(self.master()?, &mut buffer) {
+                Ok(count) => count,
+                Err(Errno::INTR) => continue,
+                // EIO follows a hang-up.
+                Err(Errno::AGAIN | Errno::IO) => 0,
+                Err(error) => return Err(error.into()),
+            };
+            if read > 0 {
+                self.show(&buffer[..read])?;
+            }
+            match read + self.write_some()? {
+                0 => break,
+                count => moved += count,
+            }
+        }
+        Ok(moved > 0)
+    }
+
+    fn show(&mut self, output: &[u8]) -> io::Result<()> {
+        self.written += output.len() as u64;
+        self.emulator.feed(output);
+        self.record(|| EventKind::Output(output.to_vec()));
+        if let Some(size) = self.emulator.take_size_request() {
+            self.master.resize(pty_size(size)).map_err(io::Error::other)?;
+        }
+        let replies = self.emulator.take_replies();
+        if self.outbox.len() < MOST_QUEUED_REPLIES {
+            self.outbox.extend(replies);
+        }
+        Ok(())
+    }
+
+    fn write_some(&mut self) -> io::Result<usize> {
+        let (front, _) = self.outbox.as_slices();
+        if front.is_empty() {
+            return Ok(0);
+        }
+        match rustix::io::write(self.master()?, &front[..front.len().min(WRITE_CHUNK)]) {
+            Ok(count) => Ok(self.outbox.drain(..count).len()),
+            Err(Errno::AGAIN | Errno::INTR) => Ok(0),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// Whether input waits to be read. The poll also makes the kernel deliver input on its way.
+    pub(super) fn has_unread_input(&self) -> io::Result<bool> {
+        let mut slave = [PollFd::new(&self.slave, PollFlags::IN)];
+        rustix::io::retry_on_intr(|| poll(&mut slave, Some(&Timespec::default())))?;
+        Ok(slave[0].revents() == PollFlags::IN || !self.outbox.is_empty())
+    }
+
+    /// Blocks until there is output or room for queued input, `also` is readable, or `limit` passes.
+    pub(super) fn pause(&self, also: Option<BorrowedFd<'_>>, limit: Duration) -> io::Result<()> {
+        let events = if self.outbox.is_empty() { PollFlags::IN } else { PollFlags::IN | PollFlags::OUT };
+        let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, events)];
+        fds.extend(also.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
+        match poll(&mut fds, Timespec::try_from(limit).ok().as_ref()) {
+            Ok(_) | Err(Errno::INTR) => Ok(()),
+            Err(error) => Err(error.into()),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A record of a run, from which every screen in it can be drawn again.
+
+use std::time::{Duration, Instant};
+
+use keyproof_vt::Size;
+
+/// The memory that one transcript may take. Later events are dropped.
+const MOST_BYTES: usize = 32 << 20;
+
+/// Something that happened in a run.
+#[derive(Clone, Debug)]
+pub enum EventKind {
+    /// The step on this line of the script began.
+    Step(usize),
+    /// The program had settled, and was given this input.
+    Input {
+        /// The key or step, as a script writes it.
+        label: String,
+        /// What went to the program.
+        bytes: Vec<u8>,
+    },
+    /// The program wrote this.
+    Output(Vec<u8>),
+    /// The terminal was resized.
+    Resize(Size),
+    /// The frame of this name was taken.
+    Frame(String),
+}
+
+/// An [`EventKind`] and its time.
+#[derive(Clone, Debug)]
+pub struct Event {
+    /// The time since the program started.
+    pub at: Duration,
+    /// What happened.
+    pub kind: EventKind,
+}
+
+/// The events of one run, in order.
+#[derive(Clone, Debug)]
+pub struct Transcript {
+    /// The terminal's size at the start.
+    pub size: Size,
+    /// The events.
+    pub events: Vec<Event>,
+    /// Whether later events were dropped to bound memory.
+    pub truncated: bool,
+    began: Instant,
+    bytes: usize,
+}
+
+impl Transcript {
+    pub(super) fn new(size: Size) -> Self {
+        Self { size, events: Vec::new(), truncated: false, began: Instant::now(), bytes: 0 }
+    }
+
+    pub(super) fn push(&mut self, kind: EventKind) {
+        self.bytes += size_of::<Event>();
+        if let EventKind::Output(bytes) | EventKind::Input { bytes, .. } = &kind {
+            self.bytes += bytes.len();
+        }
+        self.truncated = self.bytes > MOST_BYTES;
+        if !self.truncated {
+            self.events.push(Event { at: self.began.elapsed(), kind });
+        }
+    }
+}
