@@ -1,3 +1,62 @@
-//! The `keyproof` command.
+//! The `keyproof` command. Each subcommand is one module under `commands`.
 
-fn main() {}
+#[macro_use]
+mod output;
+
+mod commands;
+mod interrupt;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The exit status when a test failed.
+const FAILED: u8 = 1;
+/// The exit status for bad usage or a bad script.
+const BAD_USAGE: u8 = 2;
+
+/// Tests terminal programs with scripted keys and screen snapshots, without sleeps
+#[derive(Debug, Parser)]
+#[command(name = "keyproof", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 passed, 1 a test failed, 2 bad usage or a bad script.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Run scripts in parallel against their snapshots
+    Test(commands::test::Args),
+
+    /// Run one script and print its frames; no snapshot is read or written
+    Run(commands::run::Args),
+
+    /// Accept pending snapshots
+    Accept(commands::pending::Args),
+
+    /// Delete pending snapshots
+    Reject(commands::pending::Args),
+
+    /// Print a completion script for a shell
+    Completions(commands::completions::Args),
+
+    /// Print the manual page, in roff
+    Man,
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Test(args) => commands::test::run(args),
+        Command::Run(args) => commands::run::run(args),
+        Command::Accept(args) => commands::pending::accept(args),
+        Command::Reject(args) => commands::pending::reject(args),
+        Command::Completions(args) => commands::completions::run(args),
+        Command::Man => commands::man::run(),
+    };
+    interrupt::die_if_interrupted();
+    result.unwrap_or_else(|error| {
+        output::error(&format!("{error:#}"));
+        ExitCode::from(BAD_USAGE)
+    })
+}

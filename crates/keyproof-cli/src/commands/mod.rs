@@ -1,0 +1,7 @@
+//! One module for each subcommand.
+
+pub(crate) mod completions;
+pub(crate) mod man;
+pub(crate) mod pending;
+pub(crate) mod run;
+pub(crate) mod test;
