@@ -10,3 +10,7 @@ mod fixtures {
 }
 
 mod commands;
+mod files;
+mod input;
+mod processes;
+mod settling;

@@ -18,7 +18,8 @@ pub(crate) fn has(tool: &str) -> bool {
     if !found {
         assert!(!keyproof::internal::env_flag("KEYPROOF_STRICT"), "this test needs {tool}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "skipped {test}: needs {tool}").unwrap();
+        // Unlike `eprintln!`, this is not captured.
+        let _ = writeln!(std::io::stderr(), "skipped {test}: needs {tool}");
     }
     found
 }

@@ -1,9 +1,10 @@
 //! What a key sends on the terminal that `TERM` names.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use keyproof_vt::{Emulator, Key, KeyCode, Modifiers};
-use terminfo::{Database, Value};
+use terminfo_lean::{locate::locate, parse::parse};
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -12,7 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 pub(super) struct Keyboard {
     term: String,
     /// Loaded at the first named key, so that a test can run a program under an unknown `TERM`.
-    entry: OnceCell<Option<Database>>,
+    entry: OnceCell<Option<HashMap<String, Vec<u8>>>>,
 }
 
 impl Keyboard {
@@ -27,11 +28,11 @@ impl Keyboard {
             return emulator.encode_key(key).map_err(|error| Error::new(ErrorKind::Input, error.to_string()));
         };
         let lacks = |why: String| Error::new(ErrorKind::Input, format!("cannot press {key}: {why}"));
-        let entry = self.entry.get_or_init(|| Database::from_name(&self.term).ok());
+        let entry = self.entry.get_or_init(|| terminfo_strings(&self.term));
         let entry =
             entry.as_ref().ok_or_else(|| lacks(format!("there is no terminfo entry for `{}`", self.term)))?;
-        let mut bytes = match entry.raw(&capability) {
-            Some(Value::String(bytes)) if carries_modifiers(key, bytes) => bytes.clone(),
+        let mut bytes = match entry.get(&capability) {
+            Some(bytes) if carries_modifiers(key, bytes) => bytes.clone(),
             _ => return Err(lacks(format!("the terminal `{}` has no such key", self.term))),
         };
         // Terminfo gives each key in one mode. The program may have chosen the other.
@@ -49,6 +50,12 @@ impl Keyboard {
         }
         Ok(bytes)
     }
+}
+
+fn terminfo_strings(term: &str) -> Option<HashMap<String, Vec<u8>>> {
+    let file = std::fs::read(locate(term).ok()?).ok()?;
+    let strings = parse(&file).ok()?.strings;
+    Some(strings.into_iter().map(|(name, bytes)| (name.to_owned(), bytes.to_vec())).collect())
 }
 
 /// The number that xterm and terminfo's extended names give a set of modifiers.

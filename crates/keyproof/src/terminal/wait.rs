@@ -60,12 +60,19 @@ impl Terminal {
         mut done: impl FnMut(&mut Self, &Look) -> Result<bool>,
     ) -> Result<()> {
         let began = Instant::now();
+        let mut last_still = began;
         let mut late = LateChanges::default();
         loop {
             let look = self.look()?;
             let waited = look.at - began;
             let is_late = waited > self.timeout / 2;
-            if (look.still || look.blind || is_late || self.judge.is_restless())
+            if look.still {
+                last_still = look.at;
+            }
+            // A running program may be halfway through a frame, so its picture counts only if no
+            // better one is to be had.
+            let never_still = self.judge.is_restless() || look.at - last_still > self.timeout / 4;
+            if (look.still || look.blind || never_still)
                 && let Some(old) = self.view.repaint(&self.pty)
             {
                 self.judge.picture_changed(look.at);

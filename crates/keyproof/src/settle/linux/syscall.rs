@@ -120,11 +120,13 @@ impl Call<'_> {
     fn restarted(&self) -> Option<c_long> {
         let function = fs::read_to_string(format!("{}/wchan", self.folder)).ok()?;
         let first_is_clock_id = self.arguments[0] < 16;
+        // The kernel leaves scheduler functions out, so for a sleep it names the system call's entry.
+        let sleeps = function.contains("nanosleep") || function.contains("syscall");
         match function {
             name if name.contains("poll") => Some(old::SYS_poll),
             name if name.contains("futex") => Some(libc::SYS_futex),
-            name if name.contains("nanosleep") && first_is_clock_id => Some(libc::SYS_clock_nanosleep),
-            name if name.contains("nanosleep") => Some(libc::SYS_nanosleep),
+            _ if sleeps && first_is_clock_id => Some(libc::SYS_clock_nanosleep),
+            _ if sleeps => Some(libc::SYS_nanosleep),
             _ => None,
         }
     }
