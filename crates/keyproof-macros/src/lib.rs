@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{env, fs};
 
 use proc_macro::{TokenStream, TokenTree};
@@ -36,23 +36,27 @@ fn parse(code: &str) -> TokenStream {
 fn tests(literal: &str) -> Result<String, String> {
     let name = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let name = name.ok_or("keyproof::scripts! takes a folder as a plain string")?;
-    let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(name);
+    let package = env::var("CARGO_MANIFEST_DIR").map_err(|_| "keyproof::scripts! must be built by Cargo")?;
+    let folder = Path::new(&package).join(name);
     if !folder.is_dir() {
         return Err(format!("keyproof::scripts!: there is no folder {}", folder.display()));
     }
     let variables = env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CARGO_BIN_EXE_"));
     let binaries: BTreeSet<String> = variables.filter_map(|(_, path)| path.into_string().ok()).collect();
-    let binaries = format!("&{:?}", Vec::from_iter(binaries));
-    let mut known = Vec::new();
-    let tests = module(&folder, &binaries, &mut known);
-    let folder = folder.to_string_lossy();
+    let binaries = Vec::from_iter(binaries);
+    let mut scripts = Vec::new();
+    let tests = module(&folder, &folder, &mut scripts);
     Ok(format!(
-        "{tests} #[test] fn {CATCH_ALL}() {{ __keyproof::test_new_scripts({folder:?}, &{known:?}, {binaries}) }}"
+        "static __KEYPROOF: __keyproof::Suite = __keyproof::Suite {{
+            package: {package:?}, folder: {name:?}, scripts: &{scripts:?}, binaries: &{binaries:?},
+        }};
+        {tests}
+        #[test] fn {CATCH_ALL}() {{ __KEYPROOF.test_the_rest() }}"
     ))
 }
 
 /// A test for each script in `folder`, and a module for each folder in it that has scripts.
-fn module(folder: &Path, binaries: &str, known: &mut Vec<String>) -> String {
+fn module(folder: &Path, top: &Path, scripts: &mut Vec<String>) -> String {
     let mut entries: Vec<fs::DirEntry> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
     entries.sort_by_key(fs::DirEntry::file_name);
     let mut taken = BTreeSet::from([CATCH_ALL.to_owned()]);
@@ -64,24 +68,25 @@ fn module(folder: &Path, binaries: &str, known: &mut Vec<String>) -> String {
             continue;
         }
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            let inner = module(&path, binaries, known);
+            let inner = module(&path, top, scripts);
             if !inner.is_empty() {
                 let _ = write!(
                     code,
-                    "mod r#{} {{ use super::__keyproof; {inner} }}",
+                    "mod r#{} {{ use super::__KEYPROOF; {inner} }}",
                     identifier(&name, &mut taken)
                 );
             }
         } else if let (Some(stem), Some(script), true) =
             (name.strip_suffix(".keys"), path.to_str(), path.is_file())
         {
+            let relative = path.strip_prefix(top).unwrap_or(&path).to_string_lossy().into_owned();
             // Including the file makes Cargo rebuild the tests when it is renamed or removed.
             let _ = write!(
                 code,
-                "#[test] fn r#{}() {{ let _ = include_bytes!({script:?}); __keyproof::test_script({script:?}, {binaries}) }}",
+                "#[test] fn r#{}() {{ let _ = include_bytes!({script:?}); __KEYPROOF.test({relative:?}) }}",
                 identifier(stem, &mut taken)
             );
-            known.push(script.to_owned());
+            scripts.push(relative);
         }
     }
     code

@@ -1,5 +1,6 @@
 //! What the tests made by [`scripts!`](crate::scripts) call.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::check::{Options, Update, Verdict, check};
 use crate::files::{folder_of, resolved, shortened};
 use crate::snapshot::store::find_scripts;
+use crate::text::printable;
 
 /// Whether an environment variable is set to something that means yes.
 pub fn env_flag(name: &str) -> bool {
@@ -37,7 +39,7 @@ fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
     let outcome = check(&shortened(&resolved(script)), &options);
     if let Verdict::Skipped(reason) = &outcome.verdict {
         // Unlike `eprintln!`, this is not captured, so the skip is seen though the test passes.
-        let _ = writeln!(io::stderr(), "skipped {}: {reason}", outcome.path.display());
+        let _ = writeln!(io::stderr(), "skipped {}: {reason}", printable(&outcome.path.to_string_lossy()));
     }
     // `cargo insta test` sets this, to collect every pending snapshot in one run.
     if matches!(outcome.verdict, Verdict::Mismatch(_)) && env_flag("INSTA_FORCE_PASS") {
@@ -53,22 +55,43 @@ fn fail(explanation: &str) -> ! {
     std::panic::resume_unwind(Box::new(explanation.to_owned()))
 }
 
-/// Checks one script. `binaries` are the paths of the package's own.
-pub fn test_script(script: &str, binaries: &[&str]) {
-    if let Some(explanation) = failure(Path::new(script), binaries) {
-        fail(&explanation);
-    }
+/// One use of [`scripts!`](crate::scripts), as it was when the tests were built.
+#[derive(Debug)]
+pub struct Suite {
+    /// The folder of the package's Cargo.toml.
+    pub package: &'static str,
+    /// The folder of scripts, from there.
+    pub folder: &'static str,
+    /// The scripts that have a test of their own, from that folder.
+    pub scripts: &'static [&'static str],
+    /// The paths of the package's binaries.
+    pub binaries: &'static [&'static str],
 }
 
-/// Checks the scripts in `folder` that are not `known`. Cargo does not rebuild a test when a file is
-/// added beside it, and such a script must not go unrun.
-pub fn test_new_scripts(folder: &str, known: &[&str], binaries: &[&str]) {
-    let known: std::collections::BTreeSet<PathBuf> =
-        known.iter().map(|path| resolved(Path::new(path))).collect();
-    let scripts = find_scripts(&[folder.into()]).unwrap_or_else(|error| fail(&error.to_string()));
-    let new = scripts.iter().filter(|script| !known.contains(&resolved(script)));
-    let failures: Vec<String> = new.filter_map(|script| failure(script, binaries)).collect();
-    if !failures.is_empty() {
-        fail(&failures.join("\n\n"));
+impl Suite {
+    /// Checks one script.
+    pub fn test(&self, script: &str) {
+        if let Some(explanation) = failure(&self.folder().join(script), self.binaries) {
+            fail(&explanation);
+        }
+    }
+
+    /// Checks the scripts that have no test of their own. Cargo does not rebuild a test when a file is
+    /// added beside it, and such a script must not go unrun.
+    pub fn test_the_rest(&self) {
+        let folder = self.folder();
+        let known: BTreeSet<PathBuf> = self.scripts.iter().map(|name| resolved(&folder.join(name))).collect();
+        let scripts = find_scripts(&[folder]).unwrap_or_else(|error| fail(&error.to_string()));
+        let new = scripts.iter().filter(|script| !known.contains(&resolved(script)));
+        let failures: Vec<String> = new.filter_map(|script| failure(script, self.binaries)).collect();
+        if !failures.is_empty() {
+            fail(&failures.join("\n\n"));
+        }
+    }
+
+    /// Tests built in one checkout may be run in another, as nextest's archives are.
+    fn folder(&self) -> PathBuf {
+        let now = env::var_os("CARGO_MANIFEST_DIR").map(|package| Path::new(&package).join(self.folder));
+        now.filter(|folder| folder.is_dir()).unwrap_or_else(|| Path::new(self.package).join(self.folder))
     }
 }

@@ -1,5 +1,7 @@
 //! Checking one script against its snapshot: the verdict of `keyproof test` and `cargo test` alike.
 
+mod repeat;
+
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -71,20 +73,37 @@ pub struct Outcome {
     pub expected: Option<String>,
     /// The text of the frames taken, up to any failure.
     pub actual: String,
+    /// Whether a repeated run differed from the first, whose text is then in `expected`.
+    pub varied: bool,
     /// How long the check took.
     pub time: Duration,
 }
 
 /// Runs a script and compares its frames with its snapshot.
 pub fn check(path: &Path, options: &Options) -> Outcome {
+    check_repeatedly(path, options, 1, &|| ())
+}
+
+/// As [`check`], but the script must give the same frames `times` times in a row before they are
+/// compared or written. `again` is called before each run but the first.
+pub fn check_repeatedly(path: &Path, options: &Options, times: u64, again: &dyn Fn()) -> Outcome {
     let began = Instant::now();
     let (runs, actual, time) = (Vec::new(), String::new(), Duration::ZERO);
-    let mut outcome =
-        Outcome { path: path.to_owned(), verdict: Verdict::Passed, runs, expected: None, actual, time };
+    let mut outcome = Outcome {
+        path: path.to_owned(),
+        verdict: Verdict::Passed,
+        runs,
+        expected: None,
+        actual,
+        varied: false,
+        time,
+    };
     let loaded =
         Script::load(path).and_then(|script| Ok((script, Config::find(folder_of(path))?.snapshot_of(path))));
     outcome.verdict = match loaded {
-        Ok((script, snapshot)) => outcome.judge(script, &snapshot, options).unwrap_or_else(Verdict::Failed),
+        Ok((script, snapshot)) => {
+            outcome.judge(script, &snapshot, options, times, again).unwrap_or_else(Verdict::Failed)
+        }
         Err(error) => Verdict::Invalid(error),
     };
     outcome.time = began.elapsed();
@@ -106,6 +125,7 @@ impl Outcome {
         let expected = self.expected.as_deref().unwrap_or_default();
         let changes = match &self.verdict {
             Verdict::Mismatch(_) => diff(expected, &self.actual, colour),
+            _ if self.varied => diff(expected, &self.actual, colour),
             // The frames before the failure often show its cause.
             Verdict::Failed(_) if !self.actual.is_empty() && self.expected.is_some() => {
                 let taken = self.actual.split(BETWEEN_BLOCKS).count();
@@ -115,12 +135,20 @@ impl Outcome {
             _ => String::new(),
         };
         if !changes.is_empty() {
-            let _ = write!(out, "\n--- snapshot\n+++ this run\n{changes}");
+            let old = if self.varied { "the first run" } else { "snapshot" };
+            let _ = write!(out, "\n--- {old}\n+++ this run\n{changes}");
         }
         out
     }
 
-    fn judge(&mut self, mut script: Script, snapshot: &Path, options: &Options) -> Result<Verdict> {
+    fn judge(
+        &mut self,
+        mut script: Script,
+        snapshot: &Path,
+        options: &Options,
+        times: u64,
+        again: &dyn Fn(),
+    ) -> Result<Verdict> {
         script.command.keep_transcript = options.transcript;
         script.command.bin_folders.clone_from(&options.bin_folders);
         let missing = script.missing_programs();
@@ -138,6 +166,7 @@ impl Outcome {
         if let Some(error) = self.runs.iter().find_map(|run| run.error.clone()) {
             return Err(error);
         }
+        self.repeat(&script, times, again)?;
 
         let pending = pending_path(snapshot);
         let verdict = match options.update {
@@ -170,6 +199,11 @@ impl Outcome {
             Some(_) => format!("this run differs from {name}"),
             None => format!("there is no snapshot {name} yet"),
         };
+        self.first_difference(script, message)
+    }
+
+    /// An error placed at the first frame that is not as expected.
+    fn first_difference(&self, script: &Script, message: String) -> Error {
         let mut expected = self.expected.as_deref().unwrap_or_default().split(BETWEEN_BLOCKS);
         let first = blocks(&self.runs).into_iter().find(|block| expected.next() != Some(&block.text));
         let last_line = script.lines.last().map_or(script.run_line, |line| line.number);

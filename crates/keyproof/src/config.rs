@@ -10,7 +10,7 @@ use crate::files::{folder_of, read_text, resolved, shortened};
 use crate::script::setup::parse_timeout;
 use crate::{Command, Settle};
 
-const FILE_NAME: &str = "keyproof.toml";
+pub(crate) const FILE_NAME: &str = "keyproof.toml";
 const MOST_BYTES: u64 = 1 << 20;
 const KEYS: [&str; 4] = ["scripts", "snapshots", "timeout", "settle"];
 

@@ -70,13 +70,18 @@ fn utf8(bytes: &[u8], path: &Path) -> Result<String> {
 
 /// Replaces a file in one move, making its folder if need be. On any failure the old one stays whole.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    write_atomically_with(path, |file| file.write_all(contents.as_ref()))
+}
+
+/// As [`write_atomically`], for contents that `fill` writes piece by piece.
+pub fn write_atomically_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
     let write = || -> io::Result<()> {
         let folder = folder_of(path);
         fs::create_dir_all(folder)?;
         let mut builder = tempfile::Builder::new();
         let mut file =
             builder.prefix(".keyproof-").permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
-        file.write_all(contents.as_ref())?;
+        fill(file.as_file_mut())?;
         // A full disk may show only now.
         file.as_file().sync_all()?;
         file.persist(path).map(drop).map_err(|error| error.error)

@@ -122,12 +122,13 @@ pub mod internal {
     pub use insta;
     pub use keyproof_macros::script_tests;
 
-    pub use crate::cargo_test::{env_flag, test_new_scripts, test_script};
-    pub use crate::check::{Options, Outcome, Update, Verdict, check};
+    pub use crate::cargo_test::{Suite, env_flag};
+    pub use crate::check::{Options, Outcome, Update, Verdict, check, check_repeatedly};
     pub use crate::config::Config;
-    pub use crate::files::{folder_of, resolved, shortened, write_atomically};
+    pub use crate::files::{folder_of, resolved, shortened, write_atomically, write_atomically_with};
     pub use crate::mask::{Mask, differing_cells};
     pub use crate::run::Run;
+    pub use crate::script::inputs::Inputs;
     pub use crate::script::{Line, Script};
     pub use crate::snapshot::diff::diff;
     pub use crate::snapshot::file::{Snapshot, pending_path};

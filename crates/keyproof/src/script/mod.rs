@@ -1,5 +1,6 @@
 //! The script language: `.keys` files. docs/scripts.md is its reference.
 
+pub(crate) mod inputs;
 pub(crate) mod setup;
 mod steps;
 mod words;

@@ -15,16 +15,18 @@ fn ends_with(path: &Path, ending: &str) -> bool {
     path.to_string_lossy().to_ascii_lowercase().ends_with(ending)
 }
 
-/// The files below `folder` whose names end so, outside hidden folders and build output.
+/// Whether a search takes this in: it leaves out what is hidden, and build output.
+pub(crate) fn is_searched(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    let built =
+        entry.file_type().is_dir() && (name == "node_modules" || entry.path().join("CACHEDIR.TAG").exists());
+    entry.depth() == 0 || !name.starts_with('.') && !built
+}
+
+/// The files below `folder` whose names end so.
 fn files_below(folder: &Path, ending: &str) -> Result<Vec<PathBuf>> {
-    let wanted = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        let built = entry.file_type().is_dir()
-            && (name == "node_modules" || entry.path().join("CACHEDIR.TAG").exists());
-        entry.depth() == 0 || !name.starts_with('.') && !built
-    };
     let mut files = Vec::new();
-    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(wanted) {
+    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched) {
         let entry = entry.map_err(|error| Error::file("search", folder, error))?;
         if ends_with(entry.path(), ending) && entry.path().is_file() {
             files.push(shortened(entry.path()));
