@@ -36,6 +36,8 @@ mod input;
 mod limits;
 mod modes;
 mod parser;
+#[cfg(test)]
+mod properties;
 mod screen;
 mod style;
 mod terminal;

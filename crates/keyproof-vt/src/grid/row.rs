@@ -31,7 +31,17 @@ impl Row {
         self.slots.iter_mut().chain([&mut self.tail])
     }
 
-    /// The cells in `cols`, for changes that keep their shapes.
+    /// Applies `change`, which must keep a cell's shape, to the cells in `cols`.
+    #[inline]
+    pub(crate) fn update(&mut self, cols: Range<usize>, width: usize, change: impl FnMut(&mut Slot)) {
+        if cols.end == width {
+            self.extend_to(cols.start);
+            self.slots[cols.start..].iter_mut().chain([&mut self.tail]).for_each(change);
+        } else {
+            self.slots_mut(cols).iter_mut().for_each(change);
+        }
+    }
+
     #[inline]
     pub(crate) fn slots_mut(&mut self, cols: Range<usize>) -> &mut [Slot] {
         self.extend_to(cols.end);

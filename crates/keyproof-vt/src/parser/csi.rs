@@ -12,6 +12,8 @@ pub(crate) struct Csi {
     len: usize,
     /// Bit `n` is set if a colon came before value `n`.
     colons: u64,
+    /// There were no parameter bytes, which a few sequences tell apart from a 0.
+    pub(crate) bare: bool,
     /// One of `<=>?`, or 0.
     pub(crate) private: u8,
     /// A byte from space to `/`, or 0.
@@ -45,6 +47,7 @@ impl Csi {
                 b';' => {}
                 b'@'..=b'~' => {
                     (self.len, self.intermediate, self.action) = (len, 0, byte);
+                    self.bare = at == 1 + usize::from(self.private != 0);
                     return Some(at);
                 }
                 b':' => self.colons |= 1 << len,
@@ -54,7 +57,12 @@ impl Csi {
     }
 
     /// The sequence that vte parsed, unless it has more intermediates than any we know.
-    pub(super) fn from_vte(params: &vte::Params, intermediates: &[u8], action: char) -> Option<Csi> {
+    pub(crate) fn from_vte(
+        params: &vte::Params,
+        intermediates: &[u8],
+        action: char,
+        bare: bool,
+    ) -> Option<Csi> {
         let (private, intermediate) = match *intermediates {
             [] => (0, 0),
             [private @ b'<'..=b'?'] => (private, 0),
@@ -62,7 +70,7 @@ impl Csi {
             [private @ b'<'..=b'?', intermediate] => (private, intermediate),
             _ => return None,
         };
-        let mut csi = Csi { private, intermediate, action: action as u8, ..Csi::default() };
+        let mut csi = Csi { bare, private, intermediate, action: action as u8, ..Csi::default() };
         for (index, &value) in params.iter().flat_map(|group| group.iter().enumerate()) {
             csi.values[csi.len] = value;
             csi.colons |= u64::from(index > 0) << csi.len;
@@ -115,7 +123,7 @@ impl fmt::Display for Csi {
         if self.private != 0 {
             write!(f, " {}", char::from(self.private))?;
         }
-        if self.values() != [0] {
+        if !self.bare {
             for (index, value) in self.values().iter().enumerate() {
                 let separator = match index {
                     0 => ' ',

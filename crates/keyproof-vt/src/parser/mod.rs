@@ -29,7 +29,10 @@ enum State {
     Ground,
     Escape,
     EscapeIntermediate,
-    Csi,
+    /// In a control sequence, which is bare until it has a parameter byte.
+    Csi {
+        bare: bool,
+    },
     /// In the string that `ESC` and this byte began.
     String(u8),
     /// After an ESC in such a string.
@@ -75,7 +78,7 @@ impl Parser {
                         if matched == PRINTER_OFF.len() { State::Ground } else { State::Printer(matched) };
                     1
                 }
-                State::Escape | State::EscapeIntermediate | State::Csi => {
+                State::Escape | State::EscapeIntermediate | State::Csi { .. } => {
                     self.sequence(terminal, byte);
                     1
                 }
@@ -150,10 +153,12 @@ impl Parser {
 
     /// Gives vte one byte of an escape or control sequence.
     fn sequence(&mut self, terminal: &mut Terminal, byte: u8) {
+        let bare = self.state == State::Csi { bare: true };
         self.state = match (self.state, byte) {
             (_, ESC) => State::Escape,
             (_, CAN | SUB) => State::Ground,
-            (State::Escape, b'[') => State::Csi,
+            (State::Escape, b'[') => State::Csi { bare: true },
+            (State::Csi { .. }, b'0'..=b';') => State::Csi { bare: false },
             (State::Escape, b']' | b'P' | b'X' | b'^' | b'_' | b'k') => {
                 // vte is left after its ESC, where the next sequence's ESC finds it ready.
                 self.body.clear();
@@ -161,12 +166,12 @@ impl Parser {
                 return;
             }
             (State::Escape, b' '..=b'/') => State::EscapeIntermediate,
-            (State::Escape | State::EscapeIntermediate, b'0'..=b'~') | (State::Csi, b'@'..=b'~') => {
+            (State::Escape | State::EscapeIntermediate, b'0'..=b'~') | (State::Csi { .. }, b'@'..=b'~') => {
                 State::Ground
             }
             (state, _) => state,
         };
-        self.vte.advance(&mut Performer { terminal, state: &mut self.state }, &[byte]);
+        self.vte.advance(&mut Performer { terminal, state: &mut self.state, bare }, &[byte]);
     }
 
     fn string(&mut self, terminal: &mut Terminal, kind: u8, bytes: &[u8]) -> usize {
@@ -206,6 +211,7 @@ impl Parser {
 struct Performer<'a> {
     terminal: &'a mut Terminal,
     state: &'a mut State,
+    bare: bool,
 }
 
 impl vte::Perform for Performer<'_> {
@@ -214,7 +220,7 @@ impl vte::Perform for Performer<'_> {
     }
 
     fn csi_dispatch(&mut self, params: &vte::Params, intermediates: &[u8], overflowed: bool, action: char) {
-        match Csi::from_vte(params, intermediates, action) {
+        match Csi::from_vte(params, intermediates, action, self.bare) {
             Some(csi) if csi.starts_printer() => *self.state = State::Printer(0),
             Some(csi) if !overflowed => self.terminal.control_sequence(&csi),
             _ => self.terminal.outbox.unknown(format_args!("CSI ... {action} (too long)")),

@@ -117,13 +117,16 @@ impl Terminal {
         self.cursor.pending_wrap = false;
     }
 
-    /// CUB and BS. With reverse wrap the cursor goes on to the row above, and from the top to the bottom.
+    /// CUB and BS. With reverse wrap the cursor goes on to the row above, and from the first cell
+    /// within the margins to the last.
     pub(super) fn move_left(&mut self, count: usize) {
         let wraps = self.mode.contains(Mode::AUTOWRAP) && self.mode.intersects(Mode::ANY_REVERSE_WRAP);
         let count = count - usize::from(wraps && self.cursor.pending_wrap);
         let left = self.left_limit();
         let room = self.cursor.col - left;
-        if wraps && count > room {
+        if wraps && count > 0 && room == 0 && self.cursor.row == self.margins.rows.start {
+            (self.cursor.row, self.cursor.col) = (self.margins.rows.end - 1, self.margins.cols.end - 1);
+        } else if wraps && count > room {
             let width = self.margins.cols.end - left;
             let cells = width * self.rows;
             let index = (self.cursor.row * width + room + cells - count % cells) % cells;
@@ -213,7 +216,9 @@ impl Terminal {
 
     /// HP's memory lock, which terminfo calls `meml`: the rows above the cursor stop scrolling.
     pub(super) fn lock_rows_above(&mut self) {
-        self.margins.rows.start = clamp(self.cursor.row, &(0..self.margins.rows.end));
+        if self.cursor.row + 1 < self.margins.rows.end {
+            self.margins.rows.start = self.cursor.row;
+        }
     }
 
     /// DECSC

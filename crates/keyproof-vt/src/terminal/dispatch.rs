@@ -62,8 +62,8 @@ impl Terminal {
                     self.cursor.charsets.sets[usize::from(set - b'(')] = charset;
                 }
             }
-            // A stray ST, the flash of screen and tmux, and single width, which every line has.
-            ([], b'\\' | b'g') | ([b'#'], b'5') => {}
+            // A stray ST, leaving VT52 mode, the flash of screen and tmux, and single width, which every line has.
+            ([], b'\\' | b'<' | b'g') | ([b'#'], b'5') => {}
             // Sets and shifts for bytes above ASCII, which are always UTF-8 here.
             ([], b'|' | b'}' | b'~') | ([b'-'..=b'/'], _) | ([b'%'], b'G') => {}
             _ => {
@@ -122,7 +122,9 @@ impl Terminal {
             b'L' => self.insert_lines(count),
             b'M' => self.delete_lines(count),
             b'S' => self.scroll_up(count),
-            b'T' | b'^' if csi.values().len() == 1 => self.scroll_down(count),
+            // To xterm, `T` with a 0 or with more parameters is about highlight tracking.
+            b'T' if !csi.bare && (csi.get(0) == 0 || csi.values().len() > 1) => {}
+            b'T' | b'^' => self.scroll_down(count),
             b'b' => repeatable.into_iter().for_each(|c| self.repeat(c, count)),
             b'h' | b'l' => csi.values().iter().for_each(|&mode| self.set_ansi_mode(mode, csi.action == b'h')),
             b'r' => self.set_top_and_bottom(count, csi.or(1, self.rows)),
@@ -157,6 +159,7 @@ impl Terminal {
             (b'=', 0, b'c') if csi.get(0) == 0 => self.outbox.reply(format_args!("\x1bP!|00000000\x1b\\")),
             (b'>', 0, b'q') if csi.get(0) == 0 => self.report_version(),
             (b'>', 0, b'm' | b'n' | b'f') | (b'?', 0, b'm') => self.modify_keys(csi),
+            (b'>', 0, b't' | b'T') if csi.bare => self.window.reset(),
             (b'>', 0, b't' | b'T') => {
                 values.for_each(|feature| self.window.set_title_feature(feature, csi.action == b't'))
             }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{Mode, Terminal};
-use crate::grid::{Area, Shape, Slot};
+use crate::grid::{Area, Attributes, Shape, Slot};
+use crate::style::Underline;
 
 /// Which sequence last protected characters. It decides which erasures respect them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +70,12 @@ impl Terminal {
         };
         self.erase_line(part, erasure);
         self.erase(Area { rows, cols: 0..self.cols }, erasure);
+    }
+
+    /// Erases everything, whether protected or not.
+    pub(super) fn clear_screen(&mut self) {
+        self.page.grid.fill(self.whole_screen(), self.blank());
+        self.cursor.pending_wrap = false;
     }
 
     /// ECH
@@ -166,6 +173,8 @@ impl Terminal {
     /// DECALN
     pub(super) fn alignment_pattern(&mut self) {
         self.mode.remove(Mode::ORIGIN);
+        self.cursor.pen.set_attributes(!Attributes::PROTECTED, false);
+        self.cursor.pen.set_underline(Underline::None);
         self.margins = self.whole_screen();
         self.move_to(0, 0);
         self.page.grid.fill(self.whole_screen(), Slot::EMPTY.writing('E'.into(), Shape::Narrow));

@@ -28,6 +28,7 @@ use edit::Protection;
 use mode::{Mode, Settings};
 use outbox::Outbox;
 use palette::Palette;
+
 use window::Window;
 
 /// What the main and the alternate screen each have of their own.
@@ -62,7 +63,7 @@ pub(crate) struct Terminal {
     protection: Protection,
     /// The character that REP would repeat.
     last_printed: Option<char>,
-    /// The cell that a combining mark would join, until anything but text comes.
+    /// The cell that a combining mark would join, until anything but text or SGR comes.
     last_cell: Option<(usize, usize)>,
     pen_stack: Vec<Slot>,
     palette: Palette,

@@ -1,7 +1,7 @@
 //! Setting, saving and reporting modes.
 
 use super::Terminal;
-use super::edit::Erasure;
+
 use crate::input::{InputModes, MouseEncoding};
 use crate::limits;
 use crate::modes::{Modes, MouseMode};
@@ -212,7 +212,7 @@ impl Terminal {
         let was_alternate = self.mode.contains(Mode::ALTERNATE_SCREEN);
         match (number, alternate) {
             (1049, true) => self.save_cursor(),
-            (1047, false) if was_alternate => self.erase_display(2, Erasure::Ordinary),
+            (1047, false) if was_alternate => self.clear_screen(),
             _ => {}
         }
         if alternate != was_alternate {
@@ -220,7 +220,7 @@ impl Terminal {
             self.mode.toggle(Mode::ALTERNATE_SCREEN);
         }
         match (number, alternate) {
-            (1049, true) => self.erase_display(2, Erasure::Ordinary),
+            (1049, true) => self.clear_screen(),
             (1049, false) => self.restore_cursor(),
             _ => {}
         }
@@ -230,7 +230,7 @@ impl Terminal {
     fn switch_columns(&mut self, wide: bool) {
         if self.mode.contains(Mode::ALLOW_132) {
             if !self.mode.contains(Mode::KEEP_ON_COLUMN_CHANGE) {
-                self.erase_display(2, Erasure::Ordinary);
+                self.clear_screen();
             }
             self.mode.set(Mode::COLUMNS_132, wide);
             self.request_size(if wide { 132 } else { 80 }, self.rows);
@@ -286,16 +286,17 @@ impl Terminal {
 
     /// XTMODKEYS, XTFMTKEYS and XTQMODKEYS. Of xterm's key resources only number 4, for ordinary keys, varies.
     pub(super) fn modify_keys(&mut self, csi: &Csi) {
-        let all = csi.values() == [0];
         match (csi.private, csi.action, csi.get(0)) {
             (b'?', _, 4) => self.outbox.reply(format_args!("\x1b[>4;{}m", self.settings.modify_other_keys)),
             (b'?', _, resource) => {
                 self.outbox.reply(format_args!("\x1b[>{resource};{}m", if resource == 0 { 0 } else { 2 }))
             }
-            (_, b'm', resource) if resource == 4 || all => {
+            (_, b'm', resource) if resource == 4 || csi.bare => {
                 self.settings.modify_other_keys = csi.get(1).min(2) as u8
             }
-            (_, b'f', resource) if resource == 4 || all => self.settings.format_other_keys = csi.get(1) == 1,
+            (_, b'f', resource) if resource == 4 || csi.bare => {
+                self.settings.format_other_keys = csi.get(1) == 1
+            }
             (_, b'n', 4) => self.settings.modify_other_keys = 0,
             _ => {}
         }

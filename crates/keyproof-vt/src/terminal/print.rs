@@ -17,7 +17,7 @@ impl Terminal {
         self.last_printed = text.last().map(|&byte| byte.into());
         while !text.is_empty() {
             self.wrap_if_pending();
-            let (run, rest) = text.split_at(text.len().min(self.right_limit() - self.cursor.col));
+            let (run, rest) = text.split_at(text.len().min(self.room()));
             let pen = self.cursor.pen;
             self.put(run.iter().map(|&byte| pen.writing(byte.into(), Shape::Narrow)));
             text = rest;
@@ -42,18 +42,26 @@ impl Terminal {
         self.last_printed = Some(c);
     }
 
+    /// How many cells can be written in one step. Insertion begins to move cells only at the left margin.
+    #[inline]
+    fn room(&self) -> usize {
+        let before_margin = self.mode.contains(Mode::INSERT) && self.cursor.col < self.margins.cols.start;
+        (if before_margin { self.margins.cols.start } else { self.right_limit() }) - self.cursor.col
+    }
+
     #[inline]
     fn put_wide(&mut self, code: u32, pen: Slot) {
         self.wrap_if_pending();
         if self.cursor.col + 2 > self.right_limit() {
             if !self.mode.contains(Mode::AUTOWRAP) || self.margins.cols.len() < 2 {
-                self.last_cell = None;
                 return;
             }
             self.wrap();
         }
         self.put([pen.writing(code, Shape::LeftHalf), pen.writing(0, Shape::RightHalf)].into_iter());
-        self.last_cell = self.last_cell.map(|(row, col)| (row, col - 1));
+        if let Some((_, col)) = &mut self.last_cell {
+            *col -= 1;
+        }
     }
 
     /// Writes cells that fit before the right limit, and moves past them.
@@ -155,7 +163,7 @@ impl Terminal {
         while count > 0 {
             self.wrap_if_pending();
             let (col, limit) = (self.cursor.col, self.right_limit());
-            let end = limit.min(col + count);
+            let end = col + count.min(self.room());
             if self.mode.contains(Mode::INSERT) && end < limit {
                 self.insert_characters(end - col);
             }

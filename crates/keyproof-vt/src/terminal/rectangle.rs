@@ -1,5 +1,7 @@
 //! The VT420's rectangle operations.
 
+use std::ops::Range;
+
 use super::{Mode, Terminal};
 use crate::grid::{Area, Attributes, Marks, Shape, Slot};
 use crate::parser::Csi;
@@ -17,9 +19,10 @@ impl Terminal {
     /// The rectangle given as top, left, bottom and right from parameter `first` on. It may be empty.
     fn corners(&self, csi: &Csi, first: usize) -> Area {
         let Area { rows, cols } = self.addressable();
-        let row = |index: usize, default: usize| (rows.start + csi.or(first + index, default)).min(rows.end);
-        let col = |index: usize, default: usize| (cols.start + csi.or(first + index, default)).min(cols.end);
-        Area { rows: row(0, 1) - 1..row(2, self.rows), cols: col(1, 1) - 1..col(3, self.cols) }
+        let span = |within: Range<usize>, index: usize| {
+            within.start + csi.or(index, 1) - 1..within.end.min(within.start + csi.or(index + 2, within.end))
+        };
+        Area { rows: span(rows, first), cols: span(cols, first + 1) }
     }
 
     fn rectangle(&self, csi: &Csi, first: usize) -> Option<Area> {
@@ -30,8 +33,7 @@ impl Terminal {
     pub(super) fn fill_rectangle(&mut self, csi: &Csi) {
         let c = char::from_u32(csi.get(0).into()).filter(|&c| !c.is_control() && char_width(c) == 1);
         if let Some((c, area)) = c.zip(self.rectangle(csi, 1)) {
-            let shown = self.cursor.charsets.show(c);
-            self.page.grid.fill(area, self.cursor.pen.writing(shown.into(), Shape::Narrow));
+            self.page.grid.fill(area, self.cursor.pen.writing(c.into(), Shape::Narrow));
         }
     }
 
@@ -55,11 +57,13 @@ impl Terminal {
     /// DECCRA
     pub(super) fn copy_rectangle(&mut self, csi: &Csi) {
         let Some(mut source) = self.rectangle(csi, 0) else { return };
-        let target = self.corners(csi, 5);
+        let (target, within) = (self.corners(csi, 5), self.addressable());
         let (row, col) = (target.rows.start, target.cols.start);
-        source.rows.end = source.rows.end.min(source.rows.start + self.rows - row);
-        source.cols.end = source.cols.end.min(source.cols.start + self.cols - col);
-        self.page.grid.copy(source, row, col);
+        if within.rows.contains(&row) && within.cols.contains(&col) {
+            source.rows.end = source.rows.end.min(source.rows.start + self.rows - row);
+            source.cols.end = source.cols.end.min(source.cols.start + self.cols - col);
+            self.page.grid.copy(source, row, col);
+        }
     }
 
     /// DECCARA and DECRARA. Unless DECSACE asked for a rectangle, the cells run from corner to corner as text does.
@@ -74,9 +78,9 @@ impl Terminal {
             // Both halves of a wide character keep one style.
             let start = start - usize::from(row.get(start).shape() == Shape::RightHalf);
             let end = end + usize::from(row.get(end - 1).shape() == Shape::LeftHalf);
-            for slot in row.slots_mut(start..end) {
-                values.iter().for_each(|&value| change_attribute(slot, value, change));
-            }
+            row.update(start..end, self.cols, |slot| {
+                values.iter().for_each(|&value| change_attribute(slot, value, change))
+            });
         }
     }
 
@@ -84,9 +88,10 @@ impl Terminal {
     pub(super) fn report_checksum(&mut self, csi: &Csi) {
         let mut sum: u16 = 0;
         if let Some(area) = self.rectangle(csi, 2).filter(|_| !self.outbox.is_full()) {
-            for row in area.rows {
-                sum = self.page.grid[row].copy(area.cols.clone()).map(weight).fold(sum, u16::wrapping_sub);
-            }
+            let cells = area.rows.flat_map(|row| self.page.grid[row].copy(area.cols.clone()));
+            // As in xterm, an empty cell counts, as a space, only if it comes first.
+            let counted = cells.enumerate().filter(|(index, slot)| *index == 0 || slot.code() != 0);
+            sum = counted.map(|(_, slot)| weight(slot)).fold(0, u16::wrapping_sub);
         }
         self.outbox.reply(format_args!("\x1bP{}!~{sum:04X}\x1b\\", csi.get(0)));
     }
@@ -94,10 +99,7 @@ impl Terminal {
 
 fn change_attribute(slot: &mut Slot, value: u16, change: Change) {
     let attribute = match value {
-        0 => {
-            let all = if change == Change::Set { [22, 24, 25, 27] } else { [1, 4, 5, 7] };
-            return all.into_iter().for_each(|value| change_attribute(slot, value, change));
-        }
+        0 => return [22, 24, 25, 27].into_iter().for_each(|value| change_attribute(slot, value, change)),
         22.. if change == Change::Reverse => return,
         4 | 24 => {
             let on = value == 4 && (change == Change::Set || slot.underline() == Underline::None);

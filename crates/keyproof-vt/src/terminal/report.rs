@@ -14,7 +14,8 @@ impl Terminal {
         match self.settings.level {
             1 => self.outbox.reply(format_args!("\x1b[?1;2c")),
             level @ (2 | 3) => self.outbox.reply(format_args!("\x1b[?6{level};1;2;6;9;15;22;29c")),
-            level => self.outbox.reply(format_args!("\x1b[?6{level};1;2;6;9;15;16;17;18;21;22;28;29c")),
+            4 => self.outbox.reply(format_args!("\x1b[?64;1;2;6;9;15;16;17;18;21;22;28c")),
+            _ => self.outbox.reply(format_args!("\x1b[?65;1;2;6;9;15;16;17;18;21;22;28;29c")),
         }
     }
 
@@ -44,7 +45,7 @@ impl Terminal {
             (b'?', 26) => "?27;1;0;0n",
             (b'?', 53 | 55) => "?53n",
             (b'?', 56) => "?57;0n",
-            (b'?', 62) => "0*{",
+            (b'?', 62) => "0000*{",
             (b'?', 75) => "?70n",
             (b'?', 85) => "?83n",
             _ => return self.outbox.unknown(format_args!("{csi}")),
@@ -56,7 +57,7 @@ impl Terminal {
     pub(super) fn report_tab_stops(&mut self) {
         if !self.outbox.is_full() {
             let stops: Vec<String> =
-                (1..self.cols).filter(|&col| self.tabs.has(col)).map(|col| (col + 1).to_string()).collect();
+                (0..self.cols).filter(|&col| self.tabs.has(col)).map(|col| (col + 1).to_string()).collect();
             self.outbox.reply(format_args!("\x1bP2$u{}\x1b\\", stops.join("/")));
         }
     }

@@ -1,7 +1,7 @@
 //! Resets and resizes.
 
 use super::cursor::{Cursor, SavedCursor, TabStops};
-use super::{Mode, Page, Protection, Settings, Terminal};
+use super::{Mode, Protection, Settings, Terminal};
 use crate::geometry::Size;
 use crate::grid::Slot;
 
@@ -27,17 +27,19 @@ impl Terminal {
         self.reset_key_settings();
     }
 
-    /// RIS. The title, the clipboard and the counts of bells and unknown sequences stay.
+    /// RIS. As in xterm, the title and what is on the alternate screen stay.
     pub(super) fn hard_reset(&mut self) {
         if self.mode.contains(Mode::COLUMNS_132 | Mode::ALLOW_132) {
             self.request_size(80, self.rows);
         }
-        let screen = self.whole_screen();
-        for Page { grid, saved, kitty } in [&mut self.page, &mut self.other_page] {
-            grid.fill(screen.clone(), Slot::EMPTY);
-            *saved = SavedCursor::default();
-            kitty.clear();
+        if self.mode.contains(Mode::ALTERNATE_SCREEN) {
+            std::mem::swap(&mut self.page, &mut self.other_page);
         }
+        let screen = self.whole_screen();
+        self.page.grid.fill(screen.clone(), Slot::EMPTY);
+        self.page.saved = SavedCursor::default();
+        self.page.kitty.clear();
+        self.other_page.kitty.clear();
         self.history.clear();
         self.cursor = Cursor::default();
         self.margins = screen;
