@@ -37,6 +37,7 @@
 //! | `mask`, `frame` | A screen as the text that is stored |
 //! | `run`, `snapshot`, `check` | A whole script, its `.snap` file, and the verdict |
 //! | `cargo_test` | Scripts as Rust tests |
+//! | `explore` | Random steps, and the search for those that break a program (feature `explore`) |
 
 #[cfg(not(unix))]
 compile_error!("keyproof needs a Unix pseudo-terminal");
@@ -46,6 +47,8 @@ mod check;
 mod command;
 mod config;
 mod error;
+#[cfg(feature = "explore")]
+pub mod explore;
 mod files;
 mod frame;
 mod mask;

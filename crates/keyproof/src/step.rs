@@ -69,6 +69,8 @@ pub enum Expectation {
     Exit(Option<Exit>),
     /// The tty's modes, the cursor, the main screen and the mouse mode are as they were at the start.
     Restored,
+    /// The program has dealt with its input, and has neither crashed nor panicked. It may have exited.
+    Healthy,
 }
 
 /// A key on the keyboard, or whichever key the tty has given a job.
@@ -172,6 +174,7 @@ impl fmt::Display for Expectation {
             Self::Exit(Some(exit)) => write!(f, "exit {exit}"),
             Self::Exit(None) => f.write_str("exit"),
             Self::Restored => f.write_str("restored"),
+            Self::Healthy => f.write_str("healthy"),
         }
     }
 }

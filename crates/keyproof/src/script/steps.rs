@@ -13,7 +13,7 @@ pub(super) const NAMES: [&str; 12] = [
     "snap",
 ];
 
-const EXPECTATIONS: [&str; 6] = ["not", "cursor", "bells", "report", "exit", "restored"];
+const EXPECTATIONS: [&str; 7] = ["not", "cursor", "bells", "report", "exit", "restored", "healthy"];
 
 pub(super) const POSITION: &str = "a position such as `0,4` (row, then column)";
 pub(super) const SIZE: &str = "a size such as `80x24`";
@@ -54,6 +54,7 @@ fn expectation(words: &mut Words<'_>) -> Result<Expectation> {
         Some("exit") => {
             Expectation::Exit(words.more().then(|| exit(&words.text("an exit code")?)).transpose()?)
         }
+        Some("healthy") => Expectation::Healthy,
         Some(_) => Expectation::Restored,
         // A bare word is refused, or a mistyped `restored` would become text to wait for.
         None if words.more() && !words.peek().starts_with(['"', '\'', '/']) => {

@@ -117,6 +117,12 @@ impl Terminal {
     pub fn expect_restored(&mut self) -> Result<()> {
         self.run(Step::Expect(Expectation::Restored))
     }
+
+    /// Waits until the program has dealt with its input, and fails if it has crashed, panicked or
+    /// hung. It may be waiting for more, or have exited with any code that is not a crash.
+    pub fn expect_healthy(&mut self) -> Result<()> {
+        self.run(Step::Expect(Expectation::Healthy))
+    }
 }
 
 /// Queries. Each waits until the screen is stable.

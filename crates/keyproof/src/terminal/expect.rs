@@ -12,7 +12,11 @@ const REPORTS_SHOWN: usize = 5;
 
 impl Terminal {
     pub(super) fn await_expectation(&mut self, expectation: &Expectation) -> Result<()> {
-        let goal = if matches!(expectation, Expectation::NoText(_)) { Goal::Stable } else { Goal::Waiting };
+        let goal = match expectation {
+            Expectation::NoText(_) => Goal::Stable,
+            Expectation::Healthy => Goal::Finished,
+            _ => Goal::Waiting,
+        };
         let early = self.counts_early(expectation);
         self.wait(Some(expectation), |terminal, look| {
             let paused = terminal.judge.paused(look);
@@ -29,6 +33,8 @@ impl Terminal {
                 && look.threads.is_empty()
                 && (!look.blind || terminal.judge.met(Goal::Stable, look));
             match terminal.exit {
+                // A crash or a panic cannot be taken back.
+                _ if *expectation == Expectation::Healthy => Err(Error::new(ErrorKind::Unmet, shortfall)),
                 Some(_) if matches!(expectation, Expectation::Exit(_)) => {
                     Err(Error::new(ErrorKind::Unmet, shortfall))
                 }
@@ -51,12 +57,14 @@ impl Terminal {
             Expectation::Cursor(position) => self.view.before_input.cursor() != *position,
             Expectation::Bells(count) => self.pty.emulator.bells() < *count,
             Expectation::Report(_) => true,
-            Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored => false,
+            Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => {
+                false
+            }
         }
     }
 
     /// How the expectation is false now, or `None` if it is true.
-    pub(super) fn shortfall(&mut self, expectation: &Expectation) -> Option<String> {
+    pub(crate) fn shortfall(&mut self, expectation: &Expectation) -> Option<String> {
         let screen: &Screen = self.view.screen(&self.pty);
         match expectation {
             Expectation::Text(pattern) => {
@@ -91,6 +99,7 @@ impl Terminal {
                 let left = self.left_behind();
                 (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))
             }
+            Expectation::Healthy => self.ailment().map(|ailment| format!("the program {ailment}")),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::stty::DISABLED;
 /// The longest line that the kernel keeps. It drops the rest without a word.
 const LIMIT: usize = if cfg!(target_os = "linux") { 4095 } else { 1023 };
 
-fn is_any(modes: &Termios, byte: u8, codes: &[Code]) -> bool {
+pub(super) fn is_any(modes: &Termios, byte: u8, codes: &[Code]) -> bool {
     byte != DISABLED && codes.iter().any(|&code| modes.special_codes[code] == byte)
 }
 
@@ -18,7 +18,7 @@ fn ends_line(modes: &Termios, byte: u8) -> bool {
     newline || is_any(modes, byte, &[Code::VEOF, Code::VEOL, Code::VEOL2])
 }
 
-fn sends_signal(modes: &Termios, byte: u8) -> bool {
+pub(super) fn sends_signal(modes: &Termios, byte: u8) -> bool {
     modes.local_modes.contains(LocalModes::ISIG)
         && is_any(modes, byte, &[Code::VINTR, Code::VQUIT, Code::VSUSP])
 }

@@ -2,6 +2,9 @@
 
 mod api;
 mod expect;
+#[cfg(feature = "explore")]
+mod glance;
+pub(crate) mod health;
 mod input;
 mod keeper;
 mod keys;

@@ -16,6 +16,7 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::termios::{InputModes, OptionalActions, Termios, tcgetattr, tcsetattr};
 
+use super::health::Panics;
 use super::transcript::{EventKind, Transcript};
 use crate::stty::Stty;
 
@@ -40,6 +41,7 @@ pub(super) struct Pty {
     pub(super) first_modes: Termios,
     /// All bytes read from the program.
     pub(super) written: u64,
+    pub(super) panics: Panics,
     outbox: VecDeque<u8>,
 }
 
@@ -64,6 +66,7 @@ impl Pty {
             transcript: None,
             first_modes: modes,
             written: 0,
+            panics: Panics::default(),
             outbox: VecDeque::new(),
         };
         rustix::io::ioctl_fionbio(pty.master()?, true)?;
@@ -130,6 +133,7 @@ impl Pty {
     fn show(&mut self, output: &[u8]) -> io::Result<()> {
         self.written += output.len() as u64;
         self.emulator.feed(output);
+        self.panics.feed(output);
         self.record(|| EventKind::Output(output.to_vec()));
         if let Some(size) = self.emulator.take_size_request() {
             self.master.resize(pty_size(size)).map_err(io::Error::other)?;

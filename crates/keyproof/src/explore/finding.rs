@@ -1,0 +1,120 @@
+//! What can be wrong with a program, and the steps that show it.
+
+use std::fmt;
+use std::mem::discriminant;
+
+use keyproof_vt::Screen;
+
+use super::atom;
+use crate::frame::bordered;
+use crate::mask::differing_cells;
+use crate::snapshot::diff::diff;
+use crate::terminal::health::Ailment;
+use crate::text::printable;
+use crate::{Expectation, Frame, Step};
+
+/// Which of two compared programs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    /// The program under test.
+    Own,
+    /// The program that it is compared against.
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Fault {
+    Ill(Side, Ailment),
+    Hang(Side),
+    /// An invariant, or `Restored` after an exit, is false. The text says how.
+    Unmet(Expectation, String),
+    /// What the program under test shows, then what the other does.
+    Difference(Box<[Frame; 2]>),
+}
+
+impl Fault {
+    /// Whether two faults are likely one bug, so that shrinking does not wander off to another.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Ill(a, one), Self::Ill(b, other)) => match (one, other) {
+                (Ailment::Panic { place: one, .. }, Ailment::Panic { place: other, .. }) => {
+                    a == b && one == other
+                }
+                _ => a == b && one == other,
+            },
+            (Self::Hang(a), Self::Hang(b)) => a == b,
+            (Self::Unmet(one, _), Self::Unmet(other, _)) => one == other,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
+}
+
+/// What two frames differ in, in words. It is empty if a user could not tell them apart.
+pub(super) fn differences(one: &Frame, other: &Frame) -> Vec<&'static str> {
+    let (a, b) = (&one.screen, &other.screen);
+    let cursor = |screen: &Screen| screen.cursor_visible().then(|| screen.cursor());
+    let text = a != b && (a.size() != b.size() || a.rows() != b.rows());
+    let aspects = [
+        (text, "text"),
+        (a != b && !text && !differing_cells(a, b).is_empty(), "styles"),
+        (cursor(a) != cursor(b), "cursor"),
+        (one.bells != other.bells, "bells"),
+        (one.reports != other.reports, "reports"),
+        (one.exit != other.exit, "exit"),
+    ];
+    aspects.into_iter().filter_map(|(differs, name)| differs.then_some(name)).collect()
+}
+
+/// A fault and the steps that lead to it. It is shown as a headline, the steps as a script, and the
+/// screen or the difference.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(super) atoms: Vec<Step>,
+    pub(super) fault: Fault,
+    pub(super) screen: Screen,
+}
+
+impl Finding {
+    /// The steps, as a person would write them.
+    pub fn steps(&self) -> Vec<Step> {
+        atom::join(&self.atoms)
+    }
+
+    /// How many keys, pastes, clicks and resizes the steps come to.
+    pub fn inputs(&self) -> usize {
+        self.atoms.len()
+    }
+
+    /// What went wrong, in one line.
+    pub fn headline(&self) -> String {
+        let name = |side: &Side| if *side == Side::Own { "the program" } else { "the other program" };
+        printable(&match &self.fault {
+            Fault::Ill(side, ailment) => format!("{} {ailment}", name(side)),
+            Fault::Hang(side) => format!("{} hung: it never waited for input again", name(side)),
+            Fault::Unmet(Expectation::Restored, how) => format!("the program exited, and {how}"),
+            Fault::Unmet(_, how) => format!("an invariant is broken: {how}"),
+            Fault::Difference(frames) => {
+                format!("the programs differ in {}", differences(&frames[0], &frames[1]).join(", "))
+            }
+        })
+    }
+
+    /// The last screen, or how the two programs' frames differ.
+    pub fn evidence(&self, colour: bool) -> String {
+        match &self.fault {
+            Fault::Difference(frames) => {
+                let changes = diff(&frames[1].to_string(), &frames[0].to_string(), colour);
+                format!("--- the other program\n+++ the program\n{}", changes.trim_end())
+            }
+            _ => bordered(&self.screen),
+        }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.headline())?;
+        self.steps().iter().try_for_each(|step| writeln!(f, "    {step}"))?;
+        f.write_str(&self.evidence(false))
+    }
+}

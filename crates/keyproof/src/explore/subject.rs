@@ -1,0 +1,240 @@
+//! Giving a program, or two, one input at a time, and looking for a fault after each.
+
+use std::time::Duration;
+
+use keyproof_vt::{Key, KeyCode, Screen, Size};
+
+use super::atom;
+use super::finding::{Fault, Finding, Side, differences};
+use crate::error::{Error, ErrorKind, Result};
+use crate::script::{Line, Script};
+use crate::settle::Goal;
+use crate::terminal::health::Ailment;
+use crate::{Command, Exit, Expectation, Step, Terminal};
+
+/// How long an answer may take before a hasty run suspects a hang.
+const SUSPICIOUS: Duration = Duration::from_millis(500);
+
+/// The longest escape timer that settling waits out.
+const ESCAPE_TIMER: Duration = Duration::from_secs(2);
+
+/// How a run waits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pace {
+    /// A hang is suspected early, and curses' escape timer is cut short. What such a run finds must
+    /// be confirmed by a patient one.
+    Hasty,
+    /// Exactly as a script would.
+    Patient,
+}
+
+/// What is being tested, and what must hold of it.
+#[derive(Clone, Debug)]
+pub(super) struct Subject {
+    pub(super) command: Command,
+    pub(super) against: Option<Command>,
+    /// The script whose steps come first.
+    pub(super) opening: Option<Script>,
+    pub(super) invariants: Vec<Expectation>,
+}
+
+impl Subject {
+    /// Starts the programs and plays the opening. The first look is left to [`Session::examine`].
+    pub(super) fn start(&self, pace: Pace) -> Result<Session<'_>> {
+        let mut own = self.open(&self.command, pace, |step| !matches!(step, Step::Snap(_)))?;
+        // What the opening expects of one program may be the very thing in which the other differs.
+        let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Expect(_));
+        let other = self.against.as_ref().map(|command| self.open(command, pace, input)).transpose()?;
+        let size = own.picture().size();
+        Ok(Session { subject: self, pace, own, other, size, atoms: Vec::new(), cut_short: false })
+    }
+
+    fn open(&self, command: &Command, pace: Pace, wanted: fn(&Step) -> bool) -> Result<Terminal> {
+        let mut command = command.clone();
+        if pace == Pace::Hasty {
+            // First, so that the script's own value wins.
+            command.env.insert(0, ("ESCDELAY".into(), Some("1".into())));
+        }
+        let mut terminal = command.spawn()?;
+        if let Some(script) = &self.opening {
+            let lines: Vec<Line> = script.lines.iter().filter(|line| wanted(&line.step)).cloned().collect();
+            script.play(&lines, &mut terminal, |_, _| {})?;
+        }
+        terminal.settle_within(Goal::Waiting, Duration::MAX)?;
+        Ok(terminal)
+    }
+
+    /// Gives fresh programs these atoms, up to the first fault.
+    pub(super) fn replay(&self, atoms: &[Step], pace: Pace) -> Result<Option<Finding>> {
+        let mut session = self.start(pace)?;
+        let mut found = session.examine()?;
+        for atom in atoms {
+            if found.is_some() || session.is_over() {
+                break;
+            }
+            found = session.give(atom)?;
+        }
+        if found.is_some() { Ok(found) } else { session.finish() }
+    }
+}
+
+/// One run of a [`Subject`].
+pub(super) struct Session<'a> {
+    subject: &'a Subject,
+    pace: Pace,
+    own: Terminal,
+    other: Option<Terminal>,
+    /// The screen's size after the opening.
+    size: Size,
+    /// The atoms that the programs got. Those that their terminal could not send are left out.
+    pub(super) atoms: Vec<Step>,
+    /// An atom was only partly delivered, so no script could go on from here.
+    cut_short: bool,
+}
+
+impl Session<'_> {
+    pub(super) fn is_over(&self) -> bool {
+        self.cut_short || self.own.known_exit().is_some()
+    }
+
+    pub(super) fn screen(&mut self) -> &Screen {
+        self.own.picture()
+    }
+
+    /// Whether the screen is smaller than at first, so that text may be missing through no fault.
+    pub(super) fn is_cramped(&mut self) -> bool {
+        let size = self.screen().size();
+        size.cols < self.size.cols || size.rows < self.size.rows
+    }
+
+    /// Gives the programs one atom if it can be sent, waits for their answer, and examines it.
+    pub(super) fn give(&mut self, atom: &Step) -> Result<Option<Finding>> {
+        if !self.terminals().all(|(_, terminal)| accepts(terminal, atom)) {
+            return Ok(None);
+        }
+        let key = atom::key_of(atom);
+        let interrupts = key.is_some_and(|key| self.own.signals(key));
+        let refusal = self.terminals().find_map(|(side, terminal)| Some((side, terminal.step(atom).err()?)));
+        match refusal.as_ref().map(|(side, error)| (*side, error.kind())) {
+            Some((Side::Own, ErrorKind::Input)) => return Ok(None),
+            Some((_, ErrorKind::Input | ErrorKind::Limit)) => {
+                self.cut_short = true;
+                return Ok(None);
+            }
+            _ => self.atoms.push(atom.clone()),
+        }
+        if let Some((side, error)) = refusal.filter(|(_, error)| error.kind() != ErrorKind::Exited) {
+            return self.hung(side, error).map(Some);
+        }
+        let limit = match self.pace {
+            Pace::Hasty if key == Some(Key::from(KeyCode::Esc).into()) => SUSPICIOUS + ESCAPE_TIMER,
+            Pace::Hasty => SUSPICIOUS,
+            Pace::Patient => Duration::MAX,
+        };
+        if let Some(hang) = self.settle(Goal::Waiting, limit)? {
+            return Ok(Some(hang));
+        }
+        if interrupts && self.own.known_exit().is_some() && !self.has_own_fault() {
+            self.cut_short = true;
+            return Ok(None);
+        }
+        self.examine()
+    }
+
+    /// Waits for late answers, and examines them.
+    pub(super) fn finish(&mut self) -> Result<Option<Finding>> {
+        if self.cut_short {
+            return Ok(None);
+        }
+        self.settle(Goal::Finished, Duration::MAX)?.map_or_else(|| self.examine(), |hang| Ok(Some(hang)))
+    }
+
+    /// Looks for a fault now that the programs are waiting.
+    pub(super) fn examine(&mut self) -> Result<Option<Finding>> {
+        let mut fault = self.fault()?;
+        // Waiting for a stable screen after every key would be slow for a program with timers, so it
+        // is done only to make sure that what looks wrong is not about to be redrawn.
+        if matches!(fault, Some(Fault::Unmet(..) | Fault::Difference(_))) {
+            if let Some(hang) = self.settle(Goal::Stable, Duration::MAX)? {
+                return Ok(Some(hang));
+            }
+            fault = self.fault()?;
+        }
+        Ok(fault.map(|fault| self.finding(fault)))
+    }
+
+    /// Whether the program ended worse than an interrupt can account for. Python, for one, answers
+    /// an interrupt with a traceback.
+    fn has_own_fault(&mut self) -> bool {
+        matches!(self.own.ailment(), Some(Ailment::Crash(_) | Ailment::Panic { place: Some(_), .. }))
+    }
+
+    fn fault(&mut self) -> Result<Option<Fault>> {
+        let ill = self.terminals().find_map(|(side, terminal)| Some(Fault::Ill(side, terminal.ailment()?)));
+        if let Some(fault) = ill.or_else(|| self.unrestored()).or_else(|| self.broken_invariant()) {
+            return Ok(Some(fault));
+        }
+        let Some(other) = &mut self.other else { return Ok(None) };
+        let frames = [self.own.glance()?, other.glance()?];
+        Ok((!differences(&frames[0], &frames[1]).is_empty()).then(|| Fault::Difference(Box::new(frames))))
+    }
+
+    fn unrestored(&mut self) -> Option<Fault> {
+        // A program that a signal killed had no chance to tidy up.
+        let Some(Exit::Code(_)) = self.own.known_exit() else { return None };
+        let how = self.own.shortfall(&Expectation::Restored)?;
+        let others = self.other.as_mut().and_then(|other| other.shortfall(&Expectation::Restored));
+        (others.as_ref() != Some(&how)).then_some(Fault::Unmet(Expectation::Restored, how))
+    }
+
+    fn broken_invariant(&mut self) -> Option<Fault> {
+        let excused = self.own.known_exit().is_some() || self.is_cramped();
+        let invariants = self.subject.invariants.iter();
+        invariants
+            .filter(|invariant| !(excused && matches!(invariant, Expectation::Text(_))))
+            .find_map(|invariant| Some(Fault::Unmet(invariant.clone(), self.own.shortfall(invariant)?)))
+    }
+
+    /// Settles each program. A finding is a hang.
+    fn settle(&mut self, goal: Goal, limit: Duration) -> Result<Option<Finding>> {
+        let failure = self
+            .terminals()
+            .find_map(|(side, terminal)| Some((side, terminal.settle_within(goal, limit).err()?)));
+        match failure {
+            // The error names the cells that need a mask.
+            Some((_, error)) if goal == Goal::Stable && error.kind() == ErrorKind::Unstable => Err(error),
+            Some((side, error)) => self.hung(side, error).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    fn hung(&mut self, side: Side, error: Error) -> Result<Finding> {
+        match error.kind() {
+            ErrorKind::Timeout | ErrorKind::Unstable => Ok(self.finding(Fault::Hang(side))),
+            _ => Err(error),
+        }
+    }
+
+    fn finding(&mut self, fault: Fault) -> Finding {
+        let terminal = match (&fault, &mut self.other) {
+            (Fault::Ill(Side::Other, _) | Fault::Hang(Side::Other), Some(other)) => other,
+            _ => &mut self.own,
+        };
+        Finding { atoms: self.atoms.clone(), screen: terminal.picture().clone(), fault }
+    }
+
+    fn terminals(&mut self) -> impl Iterator<Item = (Side, &mut Terminal)> {
+        std::iter::once((Side::Own, &mut self.own))
+            .chain(self.other.as_mut().map(|other| (Side::Other, other)))
+    }
+}
+
+/// Whether an atom makes sense on this terminal now.
+fn accepts(terminal: &mut Terminal, atom: &Step) -> bool {
+    let places = match *atom {
+        Step::Click(at) | Step::ScrollUp(at) | Step::ScrollDown(at) => [at, at],
+        Step::Drag(from, to) => [from, to],
+        _ => return !atom::key_of(atom).is_some_and(|key| terminal.suspends(key)),
+    };
+    terminal.has_mouse() && places.iter().all(|&at| terminal.picture().cell(at).is_some())
+}
