@@ -13,4 +13,5 @@ mod commands;
 mod files;
 mod input;
 mod processes;
+mod render;
 mod settling;

@@ -38,6 +38,9 @@ enum Command {
     /// Delete pending snapshots
     Reject(commands::pending::Args),
 
+    /// Put a program's output through the emulator and print the screen
+    Render(commands::render::Args),
+
     /// Print a completion script for a shell
     Completions(commands::completions::Args),
 
@@ -51,6 +54,7 @@ fn main() -> ExitCode {
         Command::Run(args) => commands::run::run(args),
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),
+        Command::Render(args) => commands::render::run(args),
         Command::Completions(args) => commands::completions::run(args),
         Command::Man => commands::man::run(),
     };

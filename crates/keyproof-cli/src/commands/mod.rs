@@ -3,5 +3,6 @@
 pub(crate) mod completions;
 pub(crate) mod man;
 pub(crate) mod pending;
+pub(crate) mod render;
 pub(crate) mod run;
 pub(crate) mod test;
