@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use keyproof_vt::Screen;
+use keyproof_vt::{Position, Screen};
 use unicode_width::UnicodeWidthStr;
 
 use crate::frame::bordered;
@@ -57,6 +57,7 @@ struct Details {
     screen: Option<Screen>,
     notes: Vec<String>,
     help: Option<String>,
+    changing: Vec<Position>,
 }
 
 /// A failure. `Display` and `Debug` both show all of it, the screen included, so that `?` and
@@ -85,9 +86,28 @@ impl Error {
         self.0.location.as_ref().map(|location| location.line)
     }
 
+    /// The cells that kept an [`ErrorKind::Unstable`] screen from settling.
+    #[doc(hidden)]
+    pub fn changing_cells(&self) -> &[Position] {
+        &self.0.changing
+    }
+
+    pub(crate) fn with_changing_cells(mut self, cells: impl IntoIterator<Item = Position>) -> Self {
+        self.0.changing.extend(cells);
+        self
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
-        Self(Box::new(Details { kind, message, location: None, screen: None, notes: Vec::new(), help: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            location: None,
+            screen: None,
+            notes: Vec::new(),
+            help: None,
+            changing: Vec::new(),
+        }))
     }
 
     pub(crate) fn invalid(message: impl AsRef<str>) -> Self {

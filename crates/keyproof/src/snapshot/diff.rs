@@ -12,7 +12,7 @@ use crate::text::printable;
 const MOST_FRAMES: usize = 4;
 
 /// Past this the diff gets coarser, not slower.
-const EFFORT: Duration = Duration::from_secs(2);
+pub(super) const EFFORT: Duration = Duration::from_secs(2);
 
 /// A line diff that shows each changed frame whole, and leaves the others out.
 pub fn diff(old: &str, new: &str, colour: bool) -> String {

@@ -1,7 +1,9 @@
 //! Snapshots: a script's frames as an insta `.snap` file. docs/snapshots.md describes the format.
 
+pub(crate) mod compare;
 pub(crate) mod diff;
 pub(crate) mod file;
+pub(crate) mod parse;
 pub(crate) mod store;
 
 use crate::frame::write_outcome;

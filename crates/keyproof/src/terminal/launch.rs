@@ -39,7 +39,7 @@ fn cannot_start(name: &OsStr, why: &str) -> Error {
 }
 
 /// The full path of the program that `name` means for this command.
-pub(crate) fn find_program(command: &Command, name: &OsStr) -> Result<PathBuf> {
+pub fn find_program(command: &Command, name: &OsStr) -> Result<PathBuf> {
     let runnable = |path: &Path| path.is_file() && access(path, Access::EXEC_OK).is_ok();
     let local = command.base.join(name);
     if name.as_encoded_bytes().contains(&b'/') {

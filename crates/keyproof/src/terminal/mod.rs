@@ -10,6 +10,7 @@ mod keeper;
 mod keys;
 pub(crate) mod launch;
 mod line;
+pub(crate) mod live;
 mod pty;
 mod reports;
 pub(crate) mod transcript;

@@ -165,10 +165,14 @@ impl Pty {
     }
 
     /// Blocks until there is output or room for queued input, `also` is readable, or `limit` passes.
-    pub(super) fn pause(&self, also: Option<BorrowedFd<'_>>, limit: Duration) -> io::Result<()> {
+    pub(super) fn pause<'a>(
+        &'a self,
+        also: impl IntoIterator<Item = BorrowedFd<'a>>,
+        limit: Duration,
+    ) -> io::Result<()> {
         let events = if self.outbox.is_empty() { PollFlags::IN } else { PollFlags::IN | PollFlags::OUT };
         let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, events)];
-        fds.extend(also.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
+        fds.extend(also.into_iter().map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
         match poll(&mut fds, Timespec::try_from(limit).ok().as_ref()) {
             Ok(_) | Err(Errno::INTR) => Ok(()),
             Err(error) => Err(error.into()),

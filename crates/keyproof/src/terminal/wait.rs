@@ -213,6 +213,7 @@ fn unstable(after: &str, cells: &BTreeSet<Position>) -> Error {
         ErrorKind::Unstable,
         format!("{after}: the screen never stopped changing at {}", list(Mask::place)),
     )
+    .with_changing_cells(cells.iter().copied())
     .help(format!("hide the changing cells with {}", list(|mask| format!("`{mask}`"))))
 }
 

@@ -1,0 +1,226 @@
+//! Reading a frame of a snapshot back into a screen.
+//!
+//! The frame is drawn on an emulator and written out again. Unless that gives the very same text it
+//! is refused, so a screen from here never hides a part of what the file says.
+
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+use keyproof_vt::{Color, Emulator, Position, Screen, Size};
+
+use crate::{Frame, Step};
+
+/// The words of a style, with the SGR parameters that select them.
+const ATTRIBUTES: [(&str, &str); 13] = [
+    ("bold", "1"),
+    ("dim", "2"),
+    ("italic", "3"),
+    ("underline", "4"),
+    ("double-underline", "4:2"),
+    ("curly-underline", "4:3"),
+    ("dotted-underline", "4:4"),
+    ("dashed-underline", "4:5"),
+    ("blink", "5"),
+    ("reverse", "7"),
+    ("hidden", "8"),
+    ("strike", "9"),
+    ("overline", "53"),
+];
+
+const PLAIN: &str = "\x1b[m\x1b]8;;\x07";
+
+/// A frame as a snapshot holds it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StoredFrame {
+    /// The screen, with its styles. A hidden cursor has no stored place, and is at the top left.
+    pub screen: Screen,
+    /// How often the bell had rung.
+    pub bells: u64,
+    /// The lines that give its reports and exit status, as written.
+    pub outcome: Vec<String>,
+}
+
+/// Cells of one row, and the sequences that select their style.
+struct Run {
+    cols: RangeInclusive<u16>,
+    pen: String,
+}
+
+/// A frame's first line, cut into its name as written and what follows that.
+pub(super) fn split_header(header: &str) -> Option<(&str, &str)> {
+    header.strip_prefix("frame ")?.rsplit_once(": ")
+}
+
+impl StoredFrame {
+    /// Reads one block of a snapshot. `None` if it is not a frame, or is damaged.
+    pub fn parse(block: &str) -> Option<Self> {
+        let lines: Vec<&str> = block.lines().collect();
+        let (_, facts) = split_header(lines.first()?)?;
+        let (size, rest) = facts.split_once(", cursor ")?;
+        let (cursor, bells) = rest.split_once(", bells ")?;
+        let (size, bells): (Size, u64) = (size.parse().ok()?, bells.parse().ok()?);
+        let cursor: Option<Position> = if cursor == "hidden" { None } else { Some(cursor.parse().ok()?) };
+
+        let (bordered, rest) = lines[1..].split_at_checked(usize::from(size.rows) + 2)?;
+        let styled = rest.iter().take_while(|line| line.starts_with(|c: char| c.is_ascii_digit())).count();
+        let (styles, outcome) = rest.split_at(styled);
+        let mut runs: Vec<Vec<Run>> = (0..size.rows).map(|_| Vec::new()).collect();
+        for line in styles {
+            let (row, run) = parse_run(line)?;
+            runs.get_mut(row)?.push(run);
+        }
+
+        let mut emulator = Emulator::with_scrollback(size, 0);
+        for ((row, line), runs) in (0..).zip(&bordered[1..]).zip(&runs) {
+            let text = line.strip_prefix('│')?.strip_suffix('│')?;
+            emulator.feed(draw_row(row, text, size.cols, runs)?.as_bytes());
+        }
+        let Position { row, col } = cursor.unwrap_or_default();
+        let hide = if cursor.is_some() { "" } else { "\x1b[?25l" };
+        emulator.feed(format!("\x1b[{};{}H{hide}", row + 1, col + 1).as_bytes());
+
+        let screen = emulator.screen();
+        let frame = Frame { name: "1".to_owned(), screen, bells, reports: Vec::new(), exit: None };
+        let read = format!("frame 1: {facts}\n{}", [bordered, styles].concat().join("\n"));
+        let known = |line: &&str| line.starts_with("report") || line.starts_with("exit: ");
+        (frame.to_string() == read && outcome.iter().all(known)).then(|| Self {
+            screen: frame.screen,
+            bells,
+            outcome: outcome.iter().map(|&line| line.to_owned()).collect(),
+        })
+    }
+}
+
+/// What draws `text` in its styles. The file does not say whether the program measured by code
+/// point or by cluster (mode 2027), so the one is taken that fills the row.
+fn draw_row(row: u16, text: &str, cols: u16, runs: &[Run]) -> Option<String> {
+    if text.contains(char::is_control) {
+        return None;
+    }
+    ["\x1b[?2027l", "\x1b[?2027h"].into_iter().find_map(|measure| {
+        let mut scratch = Emulator::with_scrollback(Size::new(cols, 1), 0);
+        scratch.feed(format!("{measure}{text}").as_bytes());
+        let plain = scratch.screen();
+        if plain.cells(0).map(|cell| cell.text()).collect::<String>() != text {
+            return None;
+        }
+        let (mut out, mut current) = (format!("{measure}\x1b[{}H", row + 1), None);
+        for (col, cell) in (0..).zip(plain.cells(0)) {
+            let run = runs.get(runs.partition_point(|run| *run.cols.end() < col));
+            let pen = run.filter(|run| run.cols.contains(&col)).map_or("", |run| &run.pen);
+            if current.replace(pen) != Some(pen) {
+                let _ = write!(out, "{PLAIN}{pen}");
+            }
+            out += cell.text();
+        }
+        Some(out)
+    })
+}
+
+/// Reads a line such as `0,0-4 bold fg=red`.
+fn parse_run(line: &str) -> Option<(usize, Run)> {
+    let (line, link) = line.split_once(" link=").map_or((line, None), |(line, link)| (line, Some(link)));
+    let mut words = line.split(' ');
+    let (row, cols) = words.next()?.split_once(',')?;
+    let (first, last) = cols.split_once('-').unwrap_or((cols, cols));
+    let mut pen = String::new();
+    for word in words {
+        let _ = write!(pen, "\x1b[{}m", parameters(word)?);
+    }
+    if let Some(link) = link {
+        // The address is quoted as a word of a script is.
+        let Ok(Step::Type(address)) = format!("type {link}").parse() else { return None };
+        let _ = write!(pen, "\x1b]8;;{}\x07", address.replace(char::is_control, ""));
+    }
+    Some((row.parse().ok()?, Run { cols: first.parse().ok()?..=last.parse().ok()?, pen }))
+}
+
+/// The SGR parameters for one word of a style.
+fn parameters(word: &str) -> Option<String> {
+    let Some((part, color)) = word.split_once('=') else {
+        return ATTRIBUTES.iter().find(|(name, _)| *name == word).map(|(_, code)| (*code).to_owned());
+    };
+    let (_, code) =
+        [("fg", 38), ("bg", 48), ("underline-color", 58)].into_iter().find(|(name, _)| *name == part)?;
+    if let Some(hex) = color.strip_prefix('#') {
+        let [_, red, green, blue] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
+        return Some(format!("{code};2;{red};{green};{blue}"));
+    }
+    let named = || (0..16).find(|&index| Color::Indexed(index).to_string() == color);
+    Some(format!("{code};5;{}", color.parse::<u8>().ok().or_else(named)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::Exit;
+
+    const SOUND: &str =
+        "frame \"a: b\": 4x1, cursor 0,3, bells 2\n┌────┐\n│日x │\n└────┘\n0,0-1 bold fg=red\nexit: 0";
+
+    fn output() -> impl Strategy<Value = String> {
+        let text = ["a", "b c", " ", "日", "e\u{301}", "│", "░", "👩‍👩‍👦", "❤️", "\r\n", "\x1b[K", "\x1b[?25l"];
+        let links = ["\x1b]8;;a:b\x07", "\x1b]8;;a \"b\" link=#\x07", PLAIN];
+        let piece = prop_oneof![
+            4 => select(text.to_vec()).prop_map(str::to_owned),
+            1 => select(links.to_vec()).prop_map(str::to_owned),
+            1 => select(ATTRIBUTES.to_vec()).prop_map(|(_, code)| format!("\x1b[{code}m")),
+            1 => (3..6, any::<u8>()).prop_map(|(part, index)| format!("\x1b[{part}8;5;{}m", index % 24)),
+            1 => (3..6, any::<[u8; 3]>()).prop_map(|(part, [r, g, b])| format!("\x1b[{part}8;2;{r};{g};{b}m")),
+            1 => (1..4, 1..10).prop_map(|(row, col)| format!("\x1b[{row};{col}H")),
+        ];
+        prop::collection::vec(piece, 0..30).prop_map(|pieces| pieces.concat())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn any_frame_reads_back_as_it_was_drawn(output in output(), clusters: bool, bells: u64) {
+            let mut emulator = Emulator::new(Size::new(9, 3));
+            emulator.feed(if clusters { b"\x1b[?2027h" } else { b"" });
+            emulator.feed(output.as_bytes());
+            let (reports, exit) = (vec!["7 up".to_owned()], Some(Exit::Code(1)));
+            let frame = Frame { name: "x: y".into(), screen: emulator.screen(), bells, reports, exit };
+            let read = StoredFrame::parse(&frame.to_string());
+            prop_assert!(read.is_some(), "{frame}");
+            let read = read.unwrap();
+            prop_assert_eq!(crate::mask::differing_cells(&read.screen, &frame.screen).len(), 0);
+            prop_assert_eq!(&read.outcome, &["report: 7 up", "exit: 1"]);
+            let again = Frame { screen: read.screen, bells: read.bells, ..frame.clone() };
+            prop_assert_eq!(again.to_string(), frame.to_string());
+        }
+    }
+
+    #[test]
+    fn styles_fall_on_columns_and_not_on_characters() {
+        let screen = StoredFrame::parse(SOUND).unwrap().screen;
+        let cells: Vec<(&str, bool)> = screen.cells(0).map(|cell| (cell.text(), cell.style().bold)).collect();
+        assert_eq!(cells, [("日", true), ("", true), ("x", false), (" ", false)]);
+    }
+
+    #[test]
+    fn a_damaged_frame_is_refused_rather_than_guessed_at() {
+        for (sound, damaged) in [
+            ("4x1", "4x2"),
+            ("4x1", "0x0"),
+            ("cursor 0,3", "cursor 7,7"),
+            ("x │", "x│"),
+            ("x │", "\x1b[1mx │"),
+            ("0,0-1", "9,0-1"),
+            ("0,0-1", "0,0-9"),
+            ("red", "rouge"),
+            ("exit: 0", "<<<<<<< HEAD"),
+        ] {
+            assert_eq!(StoredFrame::parse(&SOUND.replace(sound, damaged)), None, "{damaged}");
+        }
+    }
+}
