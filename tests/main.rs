@@ -10,6 +10,7 @@ mod fixtures {
 }
 
 mod commands;
+mod curses;
 mod files;
 mod input;
 mod processes;

@@ -41,6 +41,9 @@ enum Command {
     /// Put a program's output through the emulator and print the screen
     Render(commands::render::Args),
 
+    /// Run curses calls on keyproof's own engine, and report what they read
+    Curses(commands::curses::Args),
+
     /// Print a completion script for a shell
     Completions(commands::completions::Args),
 
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),
         Command::Render(args) => commands::render::run(args),
+        Command::Curses(args) => commands::curses::run(args),
         Command::Completions(args) => commands::completions::run(args),
         Command::Man => commands::man::run(),
     };

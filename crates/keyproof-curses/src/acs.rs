@@ -14,6 +14,15 @@ macro_rules! symbols {
             pub const $name: Cell = Cell::new($letter, SYMBOL);
         )*
 
+        /// The symbol with this C name, such as `ACS_HLINE`.
+        #[doc(hidden)]
+        pub fn named(name: &str) -> Option<Cell> {
+            match name.strip_prefix("ACS_")? {
+                $(stringify!($name) => Some($name),)*
+                _ => None,
+            }
+        }
+
         /// The Unicode and the ASCII stand-in for the symbol that `letter` names.
         #[doc(hidden)]
         pub fn stand_ins(letter: char) -> Option<(char, char)> {

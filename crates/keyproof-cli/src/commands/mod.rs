@@ -1,6 +1,7 @@
 //! One module for each subcommand.
 
 pub(crate) mod completions;
+pub(crate) mod curses;
 pub(crate) mod man;
 pub(crate) mod pending;
 pub(crate) mod render;
