@@ -1,0 +1,36 @@
+set positional-arguments
+
+# List the recipes
+default:
+    @just --list
+
+# Run every test
+test:
+    cargo test --workspace
+
+# Check formatting and lints
+lint:
+    cargo fmt --all --check
+    cargo clippy --workspace --all-targets --all-features -- -D warnings
+
+# Record a script: just record fixtures/new.keys PROGRAM ARG...
+record script +program:
+    script="$1"; shift; cargo run --release -- record -o "$script" -- "$@"
+
+# Review pending snapshots
+review:
+    cargo run --release -- review
+
+# Measure a key and its frame, scaling, and the emulator (docs/benchmarks.md)
+bench: build-benches
+    target/release/key-latency
+    target/release/scaling
+    target/release/emulator
+
+# Run real programs and the fixtures many times beside 8 busy loops; `just stress 10` does a tenth
+stress *args: build-benches
+    target/release/stress "$@"
+
+[private]
+build-benches:
+    cargo build --release --workspace --features keyproof-bench/peers
