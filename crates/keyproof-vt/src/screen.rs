@@ -135,6 +135,16 @@ impl Screen {
         self.rows().join("\n")
     }
 
+    /// The text of the rectangle from `first` to `last`, both included, cut to the screen. Rows are
+    /// right-trimmed and joined by newlines. A wide character counts where its left half is.
+    pub fn region_text(&self, first: Position, last: Position) -> String {
+        let row_text = |row: u16| {
+            let cells = self.cells(row).take(usize::from(last.col) + 1).skip(first.col.into());
+            cells.map(Cell::text).collect::<String>().trim_end_matches(' ').to_owned()
+        };
+        (first.row..=last.row.min(self.size.rows - 1)).map(row_text).collect::<Vec<String>>().join("\n")
+    }
+
     /// Replaces the cell at `position` by the narrow character `mask` in the default style.
     ///
     /// Both halves of a wide character are replaced. A position outside the screen changes nothing.
