@@ -20,5 +20,7 @@ pub(crate) const MARKS_PER_CELL: u8 = 15;
 pub(crate) const MARKS: usize = 1 << 20;
 /// Bytes of replies waiting to be taken. Once there are this many, further replies are dropped whole.
 pub(crate) const REPLY_BYTES: usize = 1 << 20;
+/// Columns or rows that a program can grow the screen to by itself.
+pub(crate) const REQUESTED_SIDE: usize = 255;
 /// Different unknown sequences that are counted by name.
 pub(crate) const UNKNOWN_KINDS: usize = 32;

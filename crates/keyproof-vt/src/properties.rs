@@ -19,37 +19,44 @@ fn one_of(choices: &'static str) -> impl Strategy<Value = &'static str> {
     select(choices.split('¦').collect::<Vec<_>>())
 }
 
+/// A bare `&str` would be compiled again for each value.
+fn matching(regex: &str) -> impl Strategy<Value = String> + use<> {
+    prop::string::string_regex(regex).unwrap()
+}
+
 /// Text, or a sequence other than a string.
 fn piece() -> impl Strategy<Value = String> {
-    let number = prop_oneof![8 => "[0-9]?", 2 => "[1-3][0-9]", 1 => "[0-9]{3,7}"];
+    let number =
+        prop_oneof![8 => matching("[0-9]?"), 2 => matching("[1-3][0-9]"), 1 => matching("[0-9]{3,7}")];
     let numbers = prop::collection::vec((number, one_of(";¦;¦;¦;¦;¦;¦;¦:")), 0..8).prop_map(|numbers| {
         let mut text: String = numbers.iter().flat_map(|(number, separator)| [number, *separator]).collect();
         text.pop();
         text
     });
     let action = prop_oneof![
-        6 => "[@A-MPSTXZ`a-hl-nrsu]",
+        6 => matching("[@A-MPSTXZ`a-hl-nrsu]"),
         3 => one_of("$x¦$z¦${¦$v¦$r¦$t¦*y¦*x¦'}¦'~¦ @¦ A¦\"q¦!p¦$p¦\r\nH").prop_map(String::from),
     ];
     prop_oneof![
-        4 => "[ -~]{1,24}",
-        3 => "[aé日😀❤🇫\u{301}\u{200d}\u{fe0f}]{1,6}",
-        3 => "[\r\n\t\x07\x08\x0e\x0f\x18\x7f\0]",
+        4 => matching("[ -~]{1,24}"),
+        3 => matching("[aé日😀❤🇫\u{301}\u{200d}\u{fe0f}]{1,6}"),
+        3 => matching("[\r\n\t\x07\x08\x0e\x0f\x18\x7f\0]"),
         6 => (one_of("¦¦¦¦¦¦¦¦?¦>"), numbers, action)
             .prop_map(|(private, numbers, action)| format!("\x1b[{private}{numbers}{action}")),
-        3 => (one_of("?6¦?7¦?45¦?69¦?69¦?47¦?1049¦?2027¦4¦20"), "[hhl]").prop_map(|(mode, on)| format!("\x1b[{mode}{on}")),
-        2 => "\x1b\\[[1-4];[3-9][rs]",
-        2 => "\x1b([6-9DEHMNVWclm]|[()][0B]|#8)",
+        3 => (one_of("?6¦?7¦?45¦?69¦?69¦?47¦?1049¦?2027¦4¦20"), one_of("h¦h¦l")).prop_map(|(mode, on)| format!("\x1b[{mode}{on}")),
+        2 => matching("\x1b\\[[1-4];[3-9][rs]"),
+        2 => matching("\x1b([6-9DEHMNVWclm]|[()][0B]|#8)"),
     ]
 }
 
 /// Any output: also strings, broken sequences and bytes that are not UTF-8.
 fn output() -> impl Strategy<Value = Vec<u8>> {
-    let string = "\x1b[\\]\\]P_k](2;|8;;|4;1;|52;c;|\\$q|\\+q|P|R)?[a-z0-9?;#é\n]{0,9}(\x07|\x1b\\\\|\x18|)";
+    let string =
+        matching("\x1b[\\]\\]P_k](2;|8;;|4;1;|52;c;|\\$q|\\+q|P|R)?[a-z0-9?;#é\n]{0,9}(\x07|\x1b\\\\|\x18|)");
     let any_piece = prop_oneof![
         12 => piece().prop_map(String::into_bytes),
         2 => string.prop_map(String::into_bytes),
-        1 => "\x1b\\[(5i|4i|8;[1-9];[1-9]t|[0-9;]{60,70}m|1)|[\u{80}-\u{9f}]".prop_map(String::into_bytes),
+        1 => matching("\x1b\\[(5i|4i|8;[1-9];[1-9]t|[0-9;]{60,70}m|1)|[\u{80}-\u{9f}]").prop_map(String::into_bytes),
         1 => prop::collection::vec(any::<u8>(), 1..4),
     ];
     prop::collection::vec(any_piece, 0..50).prop_map(|pieces| pieces.concat())
@@ -111,6 +118,22 @@ proptest! {
         prop_assert_eq!(emulator.scrollback(), direct.scrollback());
         prop_assert_eq!(emulator.modes(), direct.input_modes().modes);
         prop_assert_eq!(emulator.take_replies(), direct.outbox.replies);
+    }
+
+    #[test]
+    fn repeating_a_character_shows_what_writing_it_out_does(
+        size in size(),
+        before in prop::collection::vec(piece(), 0..20),
+        c in one_of("x¦日"),
+        count in 1..200_usize,
+    ) {
+        let [repeated, written] = [format!("\x1b[{count}b"), c.repeat(count)].map(|text| {
+            let mut emulator = Emulator::new(size);
+            emulator.feed(format!("{}\x1b[?2027l{c}{text}.", before.concat()).as_bytes());
+            emulator.check_invariants();
+            emulator.screen()
+        });
+        prop_assert_eq!(repeated, written);
     }
 
     #[test]

@@ -24,6 +24,12 @@ pub fn char_width(c: char) -> usize {
     match u32::from(c) {
         // The commonest wide characters need no table: ideographs, kana and Hangul syllables.
         0x4e00..=0x9fff | 0x3041..=0x3096 | 0x30a0..=0x30ff | 0xac00..=0xd7a3 => 2,
+        _ => uncommon_width(c),
+    }
+}
+
+fn uncommon_width(c: char) -> usize {
+    match u32::from(c) {
         0x302e | 0x302f | 0x3164 | 0x3248..=0x324f | 0x16ff0 | 0x16ff1 => 2,
         0x17a4 | 0x17d8 => 1,
         0x2d7f | 0xfff9..=0xfffb | 0x13430..=0x13438 => 0,

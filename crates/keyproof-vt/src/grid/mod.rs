@@ -100,7 +100,7 @@ impl Grid {
             let (from, to) = (source.rows.start + offset, row + offset);
             let cells =
                 if from == to { self.rows[from].clone() } else { std::mem::take(&mut self.rows[from]) };
-            self.rows[to].write(col, cells.copy(source.cols.clone()));
+            self.rows[to].copy_from(&cells, source.cols.clone(), col, self.cols);
             if from != to {
                 self.rows[from] = cells;
             }

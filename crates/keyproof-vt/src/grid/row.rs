@@ -55,6 +55,12 @@ impl Row {
         }
     }
 
+    #[inline]
+    fn end_at(&mut self, len: usize) {
+        self.slots.truncate(len);
+        self.extend_to(len);
+    }
+
     /// Blanks a wide character that lies across the left edge of `col`.
     #[inline]
     pub(crate) fn cut(&mut self, col: usize) {
@@ -65,13 +71,25 @@ impl Row {
         }
     }
 
+    /// Whether `col` is the first of the cells that the tail stands for.
+    #[inline]
+    pub(crate) fn ends_at(&self, col: usize) -> bool {
+        col == self.slots.len()
+    }
+
+    /// Overwrites the first cells that the tail stands for.
+    #[inline]
+    pub(crate) fn push<const N: usize>(&mut self, slots: [Slot; N]) {
+        self.slots.extend_from_slice(&slots);
+    }
+
     /// Overwrites cells from `col` on.
     #[inline]
     pub(crate) fn write(&mut self, col: usize, slots: impl ExactSizeIterator<Item = Slot>) {
         let end = col + slots.len();
         self.cut(col);
         if end >= self.slots.len() {
-            self.slots.resize(col, self.tail);
+            self.end_at(col);
             self.slots.extend(slots);
         } else {
             self.cut(end);
@@ -94,7 +112,7 @@ impl Row {
         }
         if cols.end == width {
             self.cut(cols.start);
-            self.slots.resize(cols.start, self.tail);
+            self.end_at(cols.start);
             self.tail = slot;
         } else {
             self.write(cols.start, cols.map(|_| slot));
@@ -143,17 +161,18 @@ impl Row {
         slots[kept..].fill(blank);
     }
 
-    /// A copy of the cells in `cols`, with a wide character that is cut by either end blanked.
-    pub(crate) fn copy(&self, cols: Range<usize>) -> impl ExactSizeIterator<Item = Slot> {
-        let Range { start, end } = cols;
-        cols.map(move |col| {
-            let slot = self.get(col);
-            match slot.shape() {
-                Shape::RightHalf if col == start => slot.pen(),
-                Shape::LeftHalf if col + 1 == end => slot.pen(),
-                _ => slot,
+    /// Overwrites cells from `col` on with the `cols` of `source`. A wide character cut by either end is blanked.
+    pub(super) fn copy_from(&mut self, source: &Row, cols: Range<usize>, col: usize, width: usize) {
+        let stored = source.slots.get(cols.start..cols.end.min(source.slots.len())).unwrap_or_default();
+        if !stored.is_empty() {
+            self.write(col, stored.iter().copied());
+            for (edge, cut_shape) in [(col, Shape::RightHalf), (col + stored.len() - 1, Shape::LeftHalf)] {
+                if self.slots[edge].shape() == cut_shape {
+                    self.slots[edge] = self.slots[edge].pen();
+                }
             }
-        })
+        }
+        self.fill(col + stored.len()..col + cols.len(), source.tail, width);
     }
 
     /// Cuts the row short or pads it with empty cells.

@@ -33,17 +33,22 @@ impl Marks {
         code.checked_sub(FIRST_ENTRY).map(|index| self.entries[index as usize])
     }
 
+    /// Whether the cell with `code` can take no more marks.
+    pub(crate) fn is_full(&self, code: u32) -> bool {
+        self.entry(code).is_some_and(|entry| entry.depth == limits::MARKS_PER_CELL)
+    }
+
     /// The code for the text of `code` followed by `mark`; `code` itself if a limit is reached.
     pub(crate) fn add(&mut self, code: u32, mark: char) -> u32 {
-        let depth = self.entry(code).map_or(0, |entry| entry.depth);
-        if depth == limits::MARKS_PER_CELL {
+        if self.is_full(code) {
             return code;
         }
         self.requests += 1;
         if self.entries.len() == limits::MARKS {
             return code;
         }
-        self.entries.push(Entry { before: code, mark, depth: depth + 1 });
+        let depth = self.entry(code).map_or(1, |entry| entry.depth + 1);
+        self.entries.push(Entry { before: code, mark, depth });
         FIRST_ENTRY + self.entries.len() as u32 - 1
     }
 

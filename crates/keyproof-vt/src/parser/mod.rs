@@ -112,8 +112,16 @@ impl Parser {
                     1
                 }
                 _ => match text::decode(rest) {
-                    Some((c @ '\u{a0}'.., len)) => {
-                        terminal.print(c);
+                    Some(('\u{a0}'.., _)) => {
+                        let mut len = 0;
+                        terminal.print_run(|| {
+                            let after = rest
+                                .get(len..)
+                                .filter(|after| after.first().is_some_and(|byte| !byte.is_ascii()))?;
+                            let (c, more) = text::decode(after).filter(|&(c, _)| c >= '\u{a0}')?;
+                            len += more;
+                            Some(c)
+                        });
                         len
                     }
                     Some((c, len)) => {

@@ -20,7 +20,7 @@ pub(super) fn ascii_prefix(bytes: &[u8]) -> usize {
 /// Decodes the character that `bytes` begins with, whose first byte is not ASCII, and gives its length.
 ///
 /// Bytes that are not UTF-8 give U+FFFD. `None` means that the character is not complete yet.
-#[inline]
+#[inline(always)]
 pub(super) fn decode(bytes: &[u8]) -> Option<(char, usize)> {
     let low = |byte: u8| u32::from(byte & 0x3f);
     let (code, len, least) = match *bytes {

@@ -22,8 +22,9 @@ impl Palette {
         self.0.get(&entry).copied().or(Color::Indexed(default).rgb()).unwrap_or_default()
     }
 
+    /// Resets all but the dynamic colours.
     pub(super) fn reset_indexed(&mut self) {
-        self.0.retain(|&entry, _| entry >= FIRST_SPECIAL);
+        self.0.retain(|&entry, _| entry >= FIRST_DYNAMIC);
     }
 }
 

@@ -24,8 +24,44 @@ impl Terminal {
         }
     }
 
-    /// Writes any printable character.
+    /// Writes characters that are not ASCII, for as long as `next` gives them.
+    ///
+    /// Those that only need adding to the end of the row, as most do, skip the checks of [`Self::print`].
     #[inline]
+    pub(crate) fn print_run(&mut self, mut next: impl FnMut() -> Option<char>) {
+        while let Some(c) = next() {
+            let appendable = !self.mode.intersects(Mode::CLUSTERS | Mode::INSERT)
+                && !self.cursor.pending_wrap
+                && self.cursor.charsets.single.is_none()
+                && self.page.grid[self.cursor.row].ends_at(self.cursor.col);
+            let left_over = if appendable { self.append(c, &mut next) } else { Some(c) };
+            let Some(c) = left_over else { return };
+            self.print(c);
+        }
+    }
+
+    /// Adds characters to the row's end, and returns the first that is a mark or would reach the margin.
+    #[inline]
+    fn append(&mut self, mut c: char, mut next: impl FnMut() -> Option<char>) -> Option<char> {
+        let (pen, limit) = (self.cursor.pen, self.right_limit());
+        let row = &mut self.page.grid[self.cursor.row];
+        loop {
+            let width = char_width(c);
+            if width == 0 || self.cursor.col + width >= limit {
+                return Some(c);
+            }
+            if width == 2 {
+                row.push([pen.writing(c.into(), Shape::LeftHalf), pen.writing(0, Shape::RightHalf)]);
+            } else {
+                row.push([pen.writing(c.into(), Shape::Narrow)]);
+            }
+            (self.last_printed, self.last_cell) = (Some(c), Some((self.cursor.row, self.cursor.col)));
+            self.cursor.col += width;
+            c = next()?;
+        }
+    }
+
+    /// Writes any printable character.
     pub(crate) fn print(&mut self, c: char) {
         let shown = self.cursor.charsets.show(c);
         if self.mode.contains(Mode::CLUSTERS) && self.extend_cluster(shown) {
@@ -116,7 +152,7 @@ impl Terminal {
     fn extend_cluster(&mut self, c: char) -> bool {
         let Some((row, col)) = self.last_cell else { return false };
         let slot = self.page.grid[row].get(col);
-        if c.is_ascii() && slot.code() < 0x80 {
+        if c.is_ascii() && slot.code() < 0x80 || self.marks.is_full(slot.code()) {
             return false;
         }
         let mut text = String::new();
@@ -147,29 +183,58 @@ impl Terminal {
         self.put_wide(slot.code(), slot.pen());
     }
 
-    /// REP. Rows that would only scroll away again are skipped, once there are two screens of them.
+    /// REP, a row at a time. The cost is bounded by the screen's size, whatever the count.
     pub(super) fn repeat(&mut self, c: char, mut count: usize) {
         let shown = self.cursor.charsets.show(c);
-        let width = char_width(shown);
-        let per_row = (self.margins.cols.len() / width).max(1);
-        let enough = self.cols + if self.mode.contains(Mode::AUTOWRAP) { 2 * self.rows * per_row } else { 0 };
-        if count > enough {
-            count = enough + (count - enough) % per_row;
+        let (pen, width) = (self.cursor.pen, char_width(shown));
+        let wraps = self.mode.contains(Mode::AUTOWRAP) && self.margins.cols.len() >= width;
+        if !wraps {
+            count = count.min(self.cols);
         }
-        if width == 2 {
-            return (0..count).for_each(|_| self.put_wide(shown.into(), self.cursor.pen));
-        }
-        let slot = self.cursor.pen.writing(shown.into(), Shape::Narrow);
+        let mut scrolled_ahead = false;
         while count > 0 {
-            self.wrap_if_pending();
-            let (col, limit) = (self.cursor.col, self.right_limit());
-            let end = col + count.min(self.room());
-            if self.mode.contains(Mode::INSERT) && end < limit {
-                self.insert_characters(end - col);
+            if wraps && (self.cursor.pending_wrap || self.cursor.col + width > self.right_limit()) {
+                self.wrap();
+                if !scrolled_ahead
+                    && (self.cursor.row + 1 == self.margins.rows.end || self.cursor.row + 1 == self.rows)
+                {
+                    count = self.scroll_ahead(count, self.margins.cols.len() / width);
+                    scrolled_ahead = true;
+                }
             }
-            self.page.grid[self.cursor.row].fill(col..end, slot, self.cols);
-            self.move_past(end, limit);
-            count -= end - col;
+            let (col, limit) = (self.cursor.col, self.right_limit());
+            let fitting = count.min(self.room().div_ceil(width)).min((limit - col) / width);
+            let end = col + fitting * width;
+            if fitting == 0 {
+                return;
+            } else if width == 2 {
+                let halves = [pen.writing(shown.into(), Shape::LeftHalf), pen.writing(0, Shape::RightHalf)];
+                self.put((0..end - col).map(|index| halves[index % 2]));
+                self.last_cell = Some((self.cursor.row, end - 2));
+            } else {
+                if self.mode.contains(Mode::INSERT) {
+                    self.insert_characters(fitting);
+                }
+                self.page.grid[self.cursor.row].fill(
+                    col..end,
+                    pen.writing(shown.into(), Shape::Narrow),
+                    self.cols,
+                );
+                self.move_past(end, limit);
+            }
+            count -= fitting;
         }
+    }
+
+    /// At the start of the last row, scrolls once for all the rows that `count` characters will fill.
+    ///
+    /// Returns the count without the rows that would only scroll away again.
+    fn scroll_ahead(&mut self, count: usize, per_row: usize) -> usize {
+        let height = if self.within_margins() { self.margins.rows.len() } else { 1 };
+        let wraps_to_come = (count - 1) / per_row;
+        let ahead = wraps_to_come.min(height - 1);
+        self.scroll_up(ahead);
+        self.cursor.row -= ahead;
+        count - wraps_to_come.saturating_sub(height) * per_row
     }
 }

@@ -88,7 +88,10 @@ impl Terminal {
     pub(super) fn report_checksum(&mut self, csi: &Csi) {
         let mut sum: u16 = 0;
         if let Some(area) = self.rectangle(csi, 2).filter(|_| !self.outbox.is_full()) {
-            let cells = area.rows.flat_map(|row| self.page.grid[row].copy(area.cols.clone()));
+            let cells = area
+                .rows
+                .map(|row| &self.page.grid[row])
+                .flat_map(|row| area.cols.clone().map(|col| row.get(col)));
             // As in xterm, an empty cell counts, as a space, only if it comes first.
             let counted = cells.enumerate().filter(|(index, slot)| *index == 0 || slot.code() != 0);
             sum = counted.map(|(_, slot)| weight(slot)).fold(0, u16::wrapping_sub);

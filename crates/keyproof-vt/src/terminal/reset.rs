@@ -1,9 +1,10 @@
 //! Resets and resizes.
 
 use super::cursor::{Cursor, SavedCursor, TabStops};
-use super::{Mode, Protection, Settings, Terminal};
+use super::{Mode, Page, Protection, Settings, Terminal};
 use crate::geometry::Size;
 use crate::grid::Slot;
+use crate::limits;
 
 impl Terminal {
     /// DECSTR. Unlike a DEC terminal, xterm turns autowrap on.
@@ -27,19 +28,17 @@ impl Terminal {
         self.reset_key_settings();
     }
 
-    /// RIS. As in xterm, the title and what is on the alternate screen stay.
+    /// RIS. The title stays. The alternate screen is cleared too, which xterm 379 fails to do.
     pub(super) fn hard_reset(&mut self) {
         if self.mode.contains(Mode::COLUMNS_132 | Mode::ALLOW_132) {
             self.request_size(80, self.rows);
         }
-        if self.mode.contains(Mode::ALTERNATE_SCREEN) {
-            std::mem::swap(&mut self.page, &mut self.other_page);
-        }
         let screen = self.whole_screen();
-        self.page.grid.fill(screen.clone(), Slot::EMPTY);
-        self.page.saved = SavedCursor::default();
-        self.page.kitty.clear();
-        self.other_page.kitty.clear();
+        for Page { grid, saved, kitty } in [&mut self.page, &mut self.other_page] {
+            grid.fill(screen.clone(), Slot::EMPTY);
+            *saved = SavedCursor::default();
+            kitty.clear();
+        }
         self.history.clear();
         self.cursor = Cursor::default();
         self.margins = screen;
@@ -64,8 +63,9 @@ impl Terminal {
 
     /// A resize that the program asked for.
     pub(super) fn request_size(&mut self, cols: usize, rows: usize) {
-        let size =
-            Size::new(cols.try_into().unwrap_or(u16::MAX), rows.try_into().unwrap_or(u16::MAX)).clamped();
+        let allowed =
+            |wanted: usize, present: usize| wanted.clamp(1, present.max(limits::REQUESTED_SIDE)) as u16;
+        let size = Size::new(allowed(cols, self.cols), allowed(rows, self.rows));
         if size != self.size() {
             self.resize(size);
             self.outbox.size_request = Some(size);

@@ -61,7 +61,13 @@ impl Terminal {
     fn clipboard_command(&mut self, text: &[u8], terminator: &str) {
         let (selections, data) = split_field(text);
         if data != b"?" {
-            let decoded = BASE64_STANDARD.decode(data).or_else(|_| BASE64_STANDARD_NO_PAD.decode(data)).ok();
+            // Like xterm, this skips whatever is not a base64 digit.
+            let digits: Vec<u8> = data
+                .iter()
+                .copied()
+                .filter(|byte| byte.is_ascii_alphanumeric() || b"+/".contains(byte))
+                .collect();
+            let decoded = BASE64_STANDARD_NO_PAD.decode(digits).ok();
             self.outbox.clipboard = decoded.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         } else if !self.outbox.is_full() {
             let selections: String = selections

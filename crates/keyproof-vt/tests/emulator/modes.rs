@@ -21,6 +21,7 @@ fn a_hard_reset_restores_every_mode_and_clears_the_screen() {
     assert_eq!(emulator.modes(), Modes::default());
     assert_eq!(emulator.screen(), fed(5, 2, "x").screen());
     assert!(emulator.scrollback().is_empty());
+    assert_eq!(shows("␛[?47ha␛c␛[?47h"), "|||");
 }
 
 #[test]

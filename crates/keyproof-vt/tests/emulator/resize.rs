@@ -52,6 +52,7 @@ fn a_resize_by_the_program_is_passed_on_once() {
     let mut emulator = fed(80, 24, "␛[8;10;t");
     assert_eq!(emulator.take_size_request(), Some(Size::new(80, 10)));
     assert_eq!(emulator.take_size_request(), None);
+    assert_eq!(fed(300, 24, "␛[8;9999;9999t").size(), Size::new(300, 255));
     assert_eq!(fed(80, 24, "␛[?3h").take_size_request(), None);
     assert_eq!(fed(80, 24, "␛[?40h␛[?3h").take_size_request(), Some(Size::new(132, 24)));
 }
