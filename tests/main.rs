@@ -14,5 +14,7 @@ mod curses;
 mod files;
 mod input;
 mod processes;
+mod record;
 mod render;
+mod review;
 mod settling;

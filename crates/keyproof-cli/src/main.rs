@@ -32,6 +32,12 @@ enum Command {
     /// Run one script and print its frames; no snapshot is read or written
     Run(commands::run::Args),
 
+    /// Run a program in this terminal, and turn what you type into a script and its snapshot
+    Record(commands::record::Args),
+
+    /// Look at pending snapshots, old beside new, and accept or reject each
+    Review(commands::review::Args),
+
     /// Accept pending snapshots
     Accept(commands::pending::Args),
 
@@ -55,6 +61,8 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Test(args) => commands::test::run(args),
         Command::Run(args) => commands::run::run(args),
+        Command::Record(args) => commands::record::run(args),
+        Command::Review(args) => commands::review::run(args),
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),
         Command::Render(args) => commands::render::run(args),

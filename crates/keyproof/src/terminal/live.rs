@@ -19,10 +19,14 @@ const TICK: Duration = Duration::from_millis(250);
 pub enum Attention {
     /// It has handled all its input, and waits for more.
     Waiting,
-    /// It may take a key, though it is not at rest.
+    /// It waits for input, but some other part of it is at work.
     Divided,
+    /// It is not blocked on the terminal, but may be looking for keys now and then.
+    Doubtful,
     /// It is doing something else.
     Elsewhere,
+    /// It has ended.
+    Gone,
 }
 
 /// A running program, for `keyproof record`.
@@ -58,9 +62,11 @@ impl Live {
     pub fn attention(&mut self) -> Result<Attention> {
         let look = self.0.look()?;
         Ok(match () {
-            () if look.exited || look.unread => Attention::Elsewhere,
+            () if look.exited => Attention::Gone,
+            () if look.unread => Attention::Elsewhere,
             () if look.blind || look.still && look.reading() => Attention::Waiting,
-            () if look.reading() || look.wakes_within(TICK) || look.raw && !look.still => Attention::Divided,
+            () if look.reading() => Attention::Divided,
+            () if look.wakes_within(TICK) || look.raw && !look.still => Attention::Doubtful,
             () => Attention::Elsewhere,
         })
     }

@@ -1,0 +1,171 @@
+//! `keyproof record`: real typing becomes a script and its snapshot.
+//!
+//! The program never talks to the user's terminal. It runs on the emulator, as it will in a replay,
+//! and the recorder paints that screen and passes keys in. So its queries get one answer, the same
+//! as in a replay, and each key reaches it as the very bytes that a replay will send.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `setup` | The set-up directives, with paths that hold from the script's folder |
+//! | `console`, `paint` | The user's terminal: its modes, its bytes, and what it shows |
+//! | `decode`, `mouse` | Those bytes as keys, pastes and clicks |
+//! | `session` | The loop between the user and the program |
+//! | `recording`, `secrets` | The steps as a script's lines, and text that may be a password |
+//! | `verify`, `masks` | Replaying the new script, and hiding what varies |
+
+mod console;
+mod decode;
+mod masks;
+mod mouse;
+mod paint;
+mod recording;
+mod secrets;
+mod session;
+mod setup;
+mod verify;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, bail, ensure};
+use keyproof::internal::{Live, Script, folder_of, write_atomically};
+use keyproof::{Key, Size};
+
+use crate::output::{self, GOOD, counted, shown};
+use console::Console;
+use recording::Draft;
+use session::{Ending, Hotkeys, Session};
+
+/// A longer script is not printed after it is saved.
+const MOST_LINES_SHOWN: usize = 30;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "While recording, Ctrl+] takes a frame and Ctrl+\\ stops. \
+    A frame is also taken before each Enter and at the end.")]
+pub(crate) struct Args {
+    /// The script to write
+    #[arg(long, short, value_name = "FILE.keys")]
+    output: PathBuf,
+
+    /// Replace the script if it exists
+    #[arg(long, short, visible_alias = "overwrite")]
+    force: bool,
+
+    /// Keep the screen at this size [default: this terminal's, following it when it is resized]
+    #[arg(long, value_name = "COLSxROWS")]
+    size: Option<Size>,
+
+    /// The terminal type that the program is told [default: xterm-256color]
+    #[arg(long, value_name = "NAME")]
+    term: Option<String>,
+
+    /// Set a variable, or with no value pass one through
+    #[arg(long, short, value_name = "NAME[=VALUE]")]
+    env: Vec<OsString>,
+
+    /// Copy a file or folder into the fresh working folder; arguments that name files are copied anyway
+    #[arg(long, value_name = "PATH")]
+    copy: Vec<PathBuf>,
+
+    /// Run in this folder instead of a fresh one
+    #[arg(long, value_name = "FOLDER", conflicts_with = "copy")]
+    cwd: Option<PathBuf>,
+
+    /// The longest that a step of the script may wait [default: 10s]
+    #[arg(long, value_name = "TIME")]
+    timeout: Option<String>,
+
+    /// The key that takes a frame
+    #[arg(long, value_name = "KEY", default_value = "Ctrl+]")]
+    snap_key: Key,
+
+    /// The key that ends the recording, and the program with it
+    #[arg(long, value_name = "KEY", default_value = "Ctrl+\\")]
+    stop_key: Key,
+
+    /// The program and its arguments
+    #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
+    command: Vec<OsString>,
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let path = &args.output;
+    ensure!(
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keys")),
+        "{} does not end in .keys, so `keyproof test` would not find it",
+        shown(path)
+    );
+    ensure!(!path.is_dir(), "{} is a folder", shown(path));
+    ensure!(args.force || !is_taken(path), "{} exists\nhelp: `--force` replaces it", shown(path));
+    let hotkeys = Hotkeys::new(args.snap_key, args.stop_key)?;
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        bail!(
+            "recording needs a terminal on standard input and output\n\
+             help: without one, write the script and run `keyproof test --update`"
+        );
+    }
+    let setup = setup::directives(&args, args.size.unwrap_or_else(console::size))?;
+    let script =
+        Script::parse(&setup.join("\n"), path).map_err(|error| anyhow::anyhow!("{}", error.message()))?;
+    // Found out later, an unwritable folder would cost the user their typing.
+    let folder = folder_of(path);
+    std::fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder))
+        .with_context(|| format!("cannot write in {}", shown(folder)))?;
+
+    let live = Live::start(&script)?;
+    let console = Console::open().context("cannot take over this terminal")?;
+    let (recording, ending) = Session::new(live, console, hotkeys, args.size.is_none()).run();
+
+    let draft = recording.into_draft(setup);
+    let path = save(path, args.force, &draft)?;
+    announce(&path, &draft);
+    match ending {
+        Ok(Ending::Finished) => verify::replay(&path, draft),
+        Ok(Ending::Signalled(signal)) => {
+            signal_hook::low_level::emulate_default_handler(signal)?;
+            Ok(ExitCode::from(crate::FAILED))
+        }
+        Err(error) => Err(error.context("the recording was cut short")),
+    }
+}
+
+fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// Writes the script: under another name if this one was taken meanwhile, or else to the screen.
+fn save(wanted: &Path, force: bool, draft: &Draft) -> anyhow::Result<PathBuf> {
+    let mut path = wanted.to_owned();
+    for number in 2.. {
+        if force || !is_taken(&path) {
+            break;
+        }
+        path = wanted.with_extension(format!("{number}.keys"));
+    }
+    if path != wanted {
+        output::warning(&format!("{} appeared during the recording, and is left as it is", shown(wanted)));
+    }
+    if let Err(error) = write_atomically(&path, draft.text()) {
+        say!("{}", draft.text());
+        bail!("{error}\nnote: the script is printed above, so that it is not lost");
+    }
+    Ok(path)
+}
+
+fn announce(path: &Path, draft: &Draft) {
+    let (text, secrets) = (draft.text(), draft.secret_lines());
+    say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps.len(), "step"));
+    if secrets.is_empty() && text.lines().count() <= MOST_LINES_SHOWN {
+        text.lines().for_each(|line| say!("{}", format!("    {line}").trim_end()));
+    }
+    for line in secrets {
+        output::warning(&format!(
+            "{}:{line}: this text never appeared on the screen, and may be a password; \
+             check it before you commit the script",
+            shown(path)
+        ));
+    }
+}

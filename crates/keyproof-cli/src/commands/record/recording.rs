@@ -1,0 +1,204 @@
+//! What the user did, and the script that a careful person would have written for it.
+
+use keyproof::{Exit, Expectation, Key, KeyCode, Keystroke, Press, Screen, Step};
+
+use super::secrets::Secrets;
+
+/// A `press` line has at most this many keys, and one key at most this many repeats.
+const MOST_PRESSES: usize = 8;
+const MOST_REPEATS: u32 = 10_000;
+
+/// From this length, text that is all one character is a key held down: `press j*3`.
+const HELD: usize = 3;
+
+/// The input so far, one key a step, and the screens that the user saw at each `snap`.
+#[derive(Debug, Default)]
+pub(super) struct Recording {
+    steps: Vec<Step>,
+    seen: Vec<Screen>,
+    secrets: Secrets,
+    /// If the last input went to a full-screen program: its place in `steps`, and the screen before it.
+    last_sight: Option<(usize, Screen)>,
+}
+
+/// A script about to be saved.
+#[derive(Debug)]
+pub(super) struct Draft {
+    pub(super) setup: Vec<String>,
+    pub(super) steps: Vec<Step>,
+    /// What the user saw at each `snap`.
+    pub(super) seen: Vec<Screen>,
+    /// The places in `steps` of text that may be a password.
+    secrets: Vec<usize>,
+}
+
+/// The last key of a `press`.
+pub(super) fn key_of(step: &Step) -> Option<Key> {
+    match step {
+        Step::Press(presses) => match presses.last()?.key {
+            Keystroke::Key(key) => Some(key),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The character that a single key types.
+pub(super) fn character_of(step: &Step) -> Option<char> {
+    match key_of(step)? {
+        Key { code: KeyCode::Char(c), modifiers } if modifiers.is_empty() => Some(c),
+        _ => None,
+    }
+}
+
+pub(super) fn is_enter(step: &Step) -> bool {
+    key_of(step).is_some_and(|key| matches!(key.code, KeyCode::Enter | KeyCode::KeypadEnter))
+}
+
+impl Recording {
+    /// Adds input, which the program got while it showed `before`.
+    pub(super) fn push(&mut self, step: Step, before: Screen, full_screen: bool) {
+        if is_enter(&step) {
+            self.snap(before.clone());
+        }
+        self.secrets.watch(self.steps.len(), Some(&step), &before);
+        self.last_sight = full_screen.then_some((self.steps.len(), before));
+        self.steps.push(step);
+    }
+
+    /// Takes a frame, in place of one that no input has followed. Returns how many there are.
+    pub(super) fn snap(&mut self, screen: Screen) -> usize {
+        if self.steps.pop_if(|last| matches!(last, Step::Snap(_))).is_some() {
+            self.seen.pop();
+        }
+        self.steps.push(Step::Snap(None));
+        self.seen.push(screen);
+        self.seen.len()
+    }
+
+    pub(super) fn finish(&mut self, screen: Screen, full_screen: bool, exit: Option<Exit>) {
+        self.secrets.watch(self.steps.len(), None, &screen);
+        // A program that has left the alternate screen took with it the picture that mattered.
+        if let Some((place, before)) = self.last_sight.take().filter(|_| !full_screen)
+            && !self.steps[place.saturating_sub(1)..].iter().any(|step| matches!(step, Step::Snap(_)))
+        {
+            self.steps.insert(place, Step::Snap(None));
+            self.seen.push(before);
+        }
+        self.snap(screen);
+        self.steps.extend(exit.map(|exit| Step::Expect(Expectation::Exit(Some(exit)))));
+    }
+
+    /// Joins text into `type` and keys into `press`.
+    pub(super) fn into_draft(self, setup: Vec<String>) -> Draft {
+        let (mut steps, mut secrets, mut place) = (Vec::new(), Vec::new(), 0);
+        let hidden = self.secrets.places();
+        for group in self.steps.chunk_by(|a, b| character_of(a).and(character_of(b)).is_some()) {
+            let text: String = group.iter().filter_map(character_of).collect();
+            let held =
+                group.iter().all(|step| *step == group[0]) && (group.len() >= HELD || text.trim().is_empty());
+            if text.is_empty() || held {
+                group.iter().for_each(|step| append(&mut steps, step));
+            } else {
+                steps.push(Step::Type(text));
+            }
+            if hidden.iter().any(|hidden| (place..place + group.len()).contains(hidden)) {
+                secrets.push(steps.len() - 1);
+            }
+            place += group.len();
+        }
+        Draft { setup, steps, seen: self.seen, secrets }
+    }
+}
+
+/// Adds a step, or if it is a key that can join the `press` before it, adds it to that.
+fn append(steps: &mut Vec<Step>, step: &Step) {
+    if let (Some(key), Some(Step::Press(presses))) =
+        (key_of(step), steps.last_mut().filter(|last| !is_enter(last)))
+    {
+        if let Some(last) =
+            presses.last_mut().filter(|last| last.key == key.into() && last.times < MOST_REPEATS)
+        {
+            last.times += 1;
+            return;
+        }
+        if presses.len() < MOST_PRESSES {
+            return presses.push(Press::new(key, 1));
+        }
+    }
+    steps.push(step.clone());
+}
+
+impl Draft {
+    /// Each line, with its place in `steps` if it is one. A blank line follows each Enter.
+    fn lines(&self) -> Vec<(String, Option<usize>)> {
+        let mut lines: Vec<(String, Option<usize>)> =
+            self.setup.iter().map(|line| (line.clone(), None)).collect();
+        for (place, step) in self.steps.iter().enumerate() {
+            if place.checked_sub(1).is_none_or(|before| is_enter(&self.steps[before])) {
+                lines.push((String::new(), None));
+            }
+            lines.push((step.to_string(), Some(place)));
+        }
+        lines
+    }
+
+    pub(super) fn text(&self) -> String {
+        self.lines().into_iter().map(|(line, _)| line + "\n").collect()
+    }
+
+    /// The numbers of the lines that may hold a password.
+    pub(super) fn secret_lines(&self) -> Vec<usize> {
+        let is_secret = |place: Option<usize>| place.is_some_and(|place| self.secrets.contains(&place));
+        (1..)
+            .zip(self.lines())
+            .filter(|(_, (_, place))| is_secret(*place))
+            .map(|(number, _)| number)
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use keyproof::Size;
+    use keyproof_vt::Emulator;
+
+    use super::*;
+
+    fn script(keys: &str, full_screen: bool) -> String {
+        let blank = Emulator::new(Size::new(4, 1)).screen();
+        let mut recording = Recording::default();
+        for key in keys.split(' ') {
+            match key {
+                "SNAP" => _ = recording.snap(blank.clone()),
+                key => recording.push(Step::Press(vec![key.parse().unwrap()]), blank.clone(), full_screen),
+            }
+        }
+        recording.finish(blank, false, Some(Exit::Code(0)));
+        let draft = recording.into_draft(Vec::new());
+        assert_eq!(draft.seen.len(), draft.steps.iter().filter(|step| **step == Step::Snap(None)).count());
+        draft.text().trim().replace('\n', "; ")
+    }
+
+    #[test]
+    fn text_is_joined_and_repeats_are_folded() {
+        assert_eq!(
+            script("1 0 0 0 Space \" Left Left Tab Space Up j j j Esc x", false),
+            r#"type "1000 \""; press Left*2 Tab Space Up j*3 Esc; type "x"; snap; expect exit 0"#
+        );
+    }
+
+    #[test]
+    fn a_frame_is_taken_before_each_enter_and_never_twice_in_a_row() {
+        assert_eq!(
+            script("a SNAP SNAP Enter Enter Up SNAP", false),
+            r#"type "a"; snap; press Enter; ; snap; press Enter; ; press Up; snap; expect exit 0"#
+        );
+    }
+
+    #[test]
+    fn a_full_screen_program_is_framed_before_the_key_that_ends_it() {
+        assert_eq!(script("j q", true), r#"type "j"; snap; type "q"; snap; expect exit 0"#);
+        assert_eq!(script("Enter", true), "snap; press Enter; ; snap; expect exit 0");
+    }
+}

@@ -1,0 +1,95 @@
+//! `keyproof review`: pending snapshots, old beside new, on keyproof's own curses engine.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `item`, `page` | A pending snapshot, and each of its changes as cells and in words |
+//! | `reviewer` | What each key does |
+//! | `layout` | Where frames go, in the room that there is |
+//! | `draw`, `ink` | Putting it on the terminal, in the colours that the terminal has |
+
+mod draw;
+mod ink;
+mod item;
+mod layout;
+mod page;
+mod reviewer;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Context;
+use keyproof::internal::{Pending, diff, find_orphans};
+use keyproof_curses::Screen;
+
+use crate::output::{self, BAD, GOOD, WARN, counted, shown};
+use item::Item;
+use reviewer::{Decision, Reviewer};
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Keys: a accepts, r rejects, s skips, n and p turn frames, ? lists the rest. \
+    Without a terminal the diffs are printed, and nothing is changed.")]
+pub(crate) struct Args {
+    /// Scripts, snapshots or folders [default: the whole project]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let all = Pending::find(&args.paths)?;
+    if all.is_empty() {
+        say!("no snapshot is pending");
+    } else if let Some(screen) = full_screen() {
+        review(screen, &all)?;
+    } else {
+        print_diffs(&all);
+    }
+    for orphan in find_orphans(&args.paths)? {
+        output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan)));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The terminal, if there is one that curses can draw on.
+fn full_screen() -> Option<Screen> {
+    let is_dumb = std::env::var_os("TERM").is_none_or(|term| term == "dumb" || term.is_empty());
+    if is_dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        return None;
+    }
+    Screen::new().inspect_err(|error| output::warning(&format!("{error}; printing the diffs instead"))).ok()
+}
+
+fn review(screen: Screen, all: &[Pending]) -> anyhow::Result<()> {
+    let mut decisions = Vec::new();
+    let result = Reviewer::new(&screen).run(all, &mut decisions);
+    drop(screen);
+    decisions.resize(all.len(), Decision::Skipped);
+    for (pending, decision) in all.iter().zip(decisions) {
+        let (style, word) = match decision {
+            Decision::Accepted => (GOOD, "accepted"),
+            Decision::Rejected => (BAD, "rejected"),
+            Decision::Skipped => (WARN, "skipped"),
+        };
+        say!("{style}{word:8}{style:#} {}", shown(&pending.accepted));
+    }
+    result.context("cannot use this terminal")
+}
+
+fn print_diffs(all: &[Pending]) {
+    for item in all.iter().map(Item::read) {
+        say!("--- {}\n+++ {}", shown(&item.pending.accepted), shown(&item.pending.new));
+        item.warnings.iter().for_each(|warning| say!("{WARN}warning{WARN:#}: {warning}"));
+        for (number, change) in item.changes.iter().enumerate() {
+            let page = item.page(number);
+            say!("{WARN}@@ {}{WARN:#}", page.heading);
+            page.notes.iter().for_each(|note| say!("{WARN}@@{WARN:#} {note}"));
+            let [old, new] = [&change.old, &change.new].map(|text| text.as_deref().unwrap_or_default());
+            say!("{}", diff(old, new, true));
+        }
+        say!();
+    }
+    say!(
+        "{} pending: run `keyproof review` in a terminal, or `keyproof accept` or `keyproof reject`",
+        counted(all.len(), "snapshot")
+    );
+}

@@ -1,0 +1,269 @@
+//! The reviewer's screen from top to bottom, and what each key does.
+
+use std::time::Duration;
+
+use keyproof::Style;
+use keyproof::internal::Pending;
+use keyproof_curses::{Error, Input, Key, Result, Screen, Size, Visibility};
+
+use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
+use super::ink::{YELLOW, colored};
+use super::item::Item;
+use super::page::Page;
+use crate::output::shown;
+
+/// The bottom row is the first of these that fits.
+const KEY_BARS: [&str; 4] = [
+    "a accept  r reject  s skip  n/p frame  v view  m marks  d diff  ? help  q quit",
+    "a accept  r reject  s skip  n/p frame  ? help  q quit",
+    "a accept  r reject  s skip  ? help",
+    "a r s ?",
+];
+
+const HELP: &str = "\
+a  accept this snapshot, with all its frames
+r  reject it: delete the pending file
+s  skip it for now
+q  quit, and skip the rest
+n  next changed frame (also Space, Tab, Enter)
+p  previous changed frame (also Backspace)
+v  view the new frame alone, then the old, then both
+m  marks off and on, to see the frames as they are
+d  every difference in words, and the diff of the file
+?  this help
+
+Arrows, h j k l, PageUp, PageDown, Home and End scroll.
+
+> and ^ point to changed rows and columns.
+Changed text is tinted or reversed, a changed style is
+underlined, and a cursor that moved is a yellow block.";
+
+/// How many columns a key scrolls sideways.
+const STRIDE: isize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Decision {
+    Accepted,
+    Rejected,
+    Skipped,
+}
+
+/// What fills the middle of the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Body {
+    Frames,
+    Diff,
+    Help,
+}
+
+/// The snapshot under review, and the user's place in it.
+struct Sitting<'a> {
+    item: Item<'a>,
+    /// Such as `2/5`.
+    count: String,
+    number: usize,
+    page: Page,
+    body: Body,
+    /// What to show instead of the keys, until the next one.
+    message: Option<String>,
+}
+
+pub(super) struct Reviewer<'a> {
+    screen: &'a Screen,
+    canvas: Canvas<'a>,
+    lens: Lens,
+}
+
+impl<'a> Reviewer<'a> {
+    pub(super) fn new(screen: &'a Screen) -> Self {
+        screen.set_echo(false);
+        screen.set_escape_delay(Duration::from_millis(50));
+        screen.stdscr().configure(|options| options.keypad = true);
+        // A terminal that cannot hide its cursor does as well.
+        let _ = screen.set_cursor_visibility(Visibility::Hidden);
+        Self { screen, canvas: Canvas::new(screen), lens: Lens::default() }
+    }
+
+    /// Asks about each snapshot until the user quits. Each decision is carried out as it is made.
+    pub(super) fn run(&mut self, all: &[Pending], decisions: &mut Vec<Decision>) -> Result<()> {
+        for (place, pending) in (1..).zip(all) {
+            self.lens.scroll = None;
+            match self.decide(Sitting::new(pending, format!("{place}/{}", all.len())))? {
+                Some(decision) => decisions.push(decision),
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the user quits.
+    fn decide(&mut self, mut sitting: Sitting<'_>) -> Result<Option<Decision>> {
+        loop {
+            self.draw(&sitting);
+            let key = match self.screen.stdscr().read_key() {
+                Err(Error::Interrupted | Error::InvalidByte(_)) => continue,
+                Err(Error::EndOfInput) => return Ok(None),
+                key => key?,
+            };
+            sitting.message = None;
+            let decision = match key {
+                Input::Char('a') => Decision::Accepted,
+                Input::Char('r') => Decision::Rejected,
+                Input::Char('s') => Decision::Skipped,
+                Input::Char('q') if sitting.body != Body::Help => return Ok(None),
+                key => {
+                    self.browse(key, &mut sitting);
+                    continue;
+                }
+            };
+            if sitting.carry_out(decision) {
+                return Ok(Some(decision));
+            }
+        }
+    }
+
+    fn browse(&mut self, key: Input, sitting: &mut Sitting<'_>) {
+        let place = (sitting.number, sitting.body);
+        let screenful = self.lens.rows.max(1) as isize;
+        let toggled = |body: Body| if sitting.body == body { Body::Frames } else { body };
+        match key {
+            Input::Char('n' | ' ' | '\t' | '\n') => sitting.turn(1),
+            Input::Char('p' | '\x7f' | '\x08') | Input::Key(Key::BACKSPACE | Key::BTAB) => sitting.turn(-1),
+            Input::Char('d') => sitting.body = toggled(Body::Diff),
+            Input::Char('?' | 'q') => sitting.body = toggled(Body::Help),
+            Input::Char('m') => self.lens.unmarked = !self.lens.unmarked,
+            Input::Char('v') => {
+                self.lens.only = match self.lens.only {
+                    None => Some(Side::New),
+                    Some(Side::New) => Some(Side::Old),
+                    Some(Side::Old) => None,
+                }
+            }
+            Input::Char('k') | Input::Key(Key::UP) => self.scroll(-1, 0),
+            Input::Char('j') | Input::Key(Key::DOWN) => self.scroll(1, 0),
+            Input::Char('h') | Input::Key(Key::LEFT) => self.scroll(0, -STRIDE),
+            Input::Char('l') | Input::Key(Key::RIGHT) => self.scroll(0, STRIDE),
+            Input::Key(Key::PPAGE) => self.scroll(-screenful, 0),
+            Input::Key(Key::NPAGE) => self.scroll(screenful, 0),
+            Input::Key(Key::HOME) => self.scroll(isize::MIN, isize::MIN),
+            Input::Key(Key::END) => self.scroll(isize::MAX, 0),
+            Input::Key(Key::RESIZE) => self.lens.scroll = None,
+            Input::Char('\x0c') => self.screen.invalidate(),
+            Input::Char('\x1b') => {
+                // The rest of Alt+a, or of a key that terminfo does not know, must not decide anything.
+                self.screen.discard_input();
+                sitting.body = Body::Frames;
+            }
+            _ => {}
+        }
+        let shows_other = key == Input::Char('v') && self.lens.only.is_none();
+        if place != (sitting.number, sitting.body) || shows_other {
+            self.lens.scroll = None;
+        }
+    }
+
+    fn scroll(&mut self, rows: isize, cols: isize) {
+        let at = self.lens.scroll.unwrap_or_default();
+        self.lens.scroll =
+            Some((at.row.saturating_add_signed(rows), at.col.saturating_add_signed(cols)).into());
+    }
+
+    fn draw(&mut self, sitting: &Sitting<'_>) {
+        let Sitting { item, page, .. } = sitting;
+        let size = self.screen.size();
+        self.screen.stdscr().erase();
+        let (mut reversed, mut bold) = (Style::default(), Style::default());
+        (reversed.reverse, bold.bold) = (true, true);
+        self.canvas.bar(
+            0,
+            &sitting.title(size.cols),
+            if item.is_new { "new snapshot " } else { "" },
+            reversed,
+        );
+        self.canvas.text((1, 0), &sitting.heading(), bold);
+
+        let warnings = item.warnings.iter().map(|warning| (format!("warning: {warning}"), colored(YELLOW)));
+        let mut notes: Vec<(String, Style)> =
+            warnings.chain(page.notes.iter().map(|note| (note.clone(), diff_style(note)))).collect();
+        let room = |top: usize| Size { rows: size.rows.saturating_sub(top + 1), cols: size.cols };
+        if sitting.body == Body::Help {
+            let lines: Vec<String> = HELP.lines().map(str::to_owned).collect();
+            self.canvas.lines(2, room(2), &lines, &mut self.lens);
+        } else if sitting.body == Body::Diff || page.old.is_none() && page.new.is_none() {
+            let gap = (!notes.is_empty()).then(String::new);
+            let lines: Vec<String> =
+                notes.into_iter().map(|(note, _)| note).chain(gap).chain(page.diff.clone()).collect();
+            self.canvas.lines(2, room(2), &lines, &mut self.lens);
+        } else {
+            // Notes get what the frames leave, and at least a quarter of the rows.
+            let tallest = page.old.iter().chain(&page.new).map(|screen| usize::from(screen.size().rows) + 2);
+            let most = (room(2).rows / 4).max(room(2).rows.saturating_sub(tallest.sum()));
+            if notes.len() > most {
+                let more = notes.len() - most.saturating_sub(1);
+                notes.truncate(most);
+                notes
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| *last = (format!("{more} more: press d"), faint()));
+            }
+            (2..).zip(&notes).for_each(|(row, (note, style))| self.canvas.text((row, 0), note, *style));
+            self.canvas.frames(2 + notes.len(), room(2 + notes.len()), page, &mut self.lens);
+        }
+
+        let keys = KEY_BARS.into_iter().find(|bar| bar.len() <= size.cols).unwrap_or(KEY_BARS[3]);
+        if size.rows > 1 {
+            self.canvas.bar(size.rows - 1, sitting.message.as_deref().unwrap_or(keys), "", reversed);
+        }
+    }
+}
+
+impl<'a> Sitting<'a> {
+    fn new(pending: &'a Pending, count: String) -> Self {
+        let item = Item::read(pending);
+        Self { page: item.page(0), item, count, number: 0, body: Body::Frames, message: None }
+    }
+
+    /// The count and the file. A long path loses its start, since the name is at its end.
+    fn title(&self, cols: usize) -> String {
+        let path = shown(&self.item.pending.accepted);
+        let room = cols.saturating_sub(self.count.len() + 2);
+        if width(&path) <= room {
+            return format!(" {} {path}", self.count);
+        }
+        let tail = path.char_indices().map(|(at, _)| &path[at..]).find(|tail| width(tail) < room);
+        format!(" {} …{}", self.count, tail.unwrap_or_default())
+    }
+
+    fn heading(&self) -> String {
+        match self.item.changes.len() {
+            _ if self.body == Body::Help => "keys".to_owned(),
+            0 | 1 => self.page.heading.clone(),
+            all => format!("{} of {all}: {}", self.number + 1, self.page.heading),
+        }
+    }
+
+    fn turn(&mut self, by: isize) {
+        match self.number.checked_add_signed(by).filter(|&number| number < self.item.changes.len()) {
+            Some(number) => (self.number, self.page) = (number, self.item.page(number)),
+            None if by > 0 => self.message = Some("last change: a accept  r reject  s skip".to_owned()),
+            None => self.message = Some("this is the first change".to_owned()),
+        }
+    }
+
+    /// Whether it was done. If not, the message says why.
+    fn carry_out(&mut self, decision: Decision) -> bool {
+        let pending = self.item.pending;
+        let result = match decision {
+            Decision::Skipped => Ok(()),
+            _ if self.item.is_stale() => {
+                *self = Self::new(pending, std::mem::take(&mut self.count));
+                self.message = Some("the pending file has changed: look again".to_owned());
+                return false;
+            }
+            Decision::Accepted => pending.accept(),
+            Decision::Rejected => pending.reject(),
+        };
+        self.message = result.err().map(|error| error.message().to_owned());
+        self.message.is_none()
+    }
+}
