@@ -2,6 +2,7 @@
 //!
 //! They drive the programs in fixtures/programs, which `cargo test --workspace` builds.
 
+mod browser;
 mod support;
 
 /// Every script in fixtures/, each as a test of its own.
@@ -9,12 +10,16 @@ mod fixtures {
     keyproof::scripts!("../../fixtures");
 }
 
+mod cargo_test;
+mod ci;
 mod commands;
 mod curses;
+mod export;
 mod files;
 mod input;
 mod processes;
 mod record;
 mod render;
+mod report;
 mod review;
 mod settling;

@@ -3,7 +3,9 @@
 #[macro_use]
 mod output;
 
+mod case;
 mod commands;
+mod export;
 mod interrupt;
 
 use std::process::ExitCode;

@@ -119,19 +119,24 @@ impl Outcome {
         }
     }
 
+    /// What `actual` should be. After a failed step, that is only the blocks that the run came to.
+    pub fn expected_so_far(&self) -> Option<&str> {
+        let expected = self.expected.as_deref()?;
+        if self.runs.iter().all(|run| run.error.is_none()) {
+            return Some(expected);
+        }
+        let taken = self.actual.split_terminator(BETWEEN_BLOCKS).count();
+        let length: usize = expected.split_inclusive(BETWEEN_BLOCKS).take(taken).map(str::len).sum();
+        Some(expected[..length].trim_end_matches(BETWEEN_BLOCKS))
+    }
+
     /// Why the script failed: its line, the screen, and how the frames differ. Empty if it did not fail.
     pub fn explain(&self, colour: bool) -> String {
         let mut out = self.error().map(Error::to_string).unwrap_or_default();
-        let expected = self.expected.as_deref().unwrap_or_default();
-        let changes = match &self.verdict {
-            Verdict::Mismatch(_) => diff(expected, &self.actual, colour),
-            _ if self.varied => diff(expected, &self.actual, colour),
+        let changes = match (&self.verdict, self.expected_so_far()) {
+            (Verdict::Mismatch(_), expected) => diff(expected.unwrap_or_default(), &self.actual, colour),
             // The frames before the failure often show its cause.
-            Verdict::Failed(_) if !self.actual.is_empty() && self.expected.is_some() => {
-                let taken = self.actual.split(BETWEEN_BLOCKS).count();
-                let reached: Vec<&str> = expected.split(BETWEEN_BLOCKS).take(taken).collect();
-                diff(&reached.join(BETWEEN_BLOCKS), &self.actual, colour)
-            }
+            (Verdict::Failed(_), Some(expected)) => diff(expected, &self.actual, colour),
             _ => String::new(),
         };
         if !changes.is_empty() {

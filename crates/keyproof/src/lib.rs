@@ -133,12 +133,12 @@ pub mod internal {
     pub use crate::run::Run;
     pub use crate::script::inputs::Inputs;
     pub use crate::script::{Line, Script};
-    pub use crate::snapshot::compare::{Change, changes};
+    pub use crate::snapshot::compare::{Change, changes, placed_changes};
     pub use crate::snapshot::diff::diff;
     pub use crate::snapshot::file::{Snapshot, pending_path};
     pub use crate::snapshot::parse::StoredFrame;
-    pub use crate::snapshot::snapshot_text;
     pub use crate::snapshot::store::{Pending, find_orphans, find_scripts, paths_or_default};
+    pub use crate::snapshot::{BETWEEN_BLOCKS, snapshot_text};
     pub use crate::terminal::launch::find_program;
     pub use crate::terminal::live::{Attention, Live};
     pub use crate::terminal::transcript::{Event, EventKind, Transcript};

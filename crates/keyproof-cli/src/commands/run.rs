@@ -3,10 +3,13 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use keyproof::internal::{Run, Script, snapshot_text};
-use keyproof::{Exit, Frame};
+use anyhow::bail;
+use keyproof::internal::{Run, Script, Transcript, interrupted, snapshot_text};
+use keyproof::{Exit, Frame, Screen};
+use keyproof_vt::Emulator;
 use serde::Serialize;
 
+use crate::export::{Destination, cast, json_line, replay, svg};
 use crate::output::{self, shown};
 
 #[derive(Debug, clap::Args)]
@@ -15,16 +18,33 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
 
+    /// Write a frame as an SVG picture
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+
+    /// The frame for --svg, by name or, if it has none, by number [default: the last]
+    #[arg(long, value_name = "NAME", requires = "svg")]
+    frame: Option<String>,
+
+    /// Write the run as an asciicast, for `asciinema play`
+    #[arg(long, value_name = "FILE")]
+    cast: Option<PathBuf>,
+
     /// The .keys file
     script: PathBuf,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let script = Script::load(&args.script)?;
+    let mut script = Script::load(&args.script)?;
     let missing = script.missing_programs();
     if !missing.is_empty() {
         output::warning(&format!("skipped {}: needs {}", shown(&script.path), missing.join(", ")));
         return Ok(ExitCode::SUCCESS);
+    }
+    let svg = args.svg.as_deref().map(Destination::open).transpose()?;
+    let cast = args.cast.as_deref().map(Destination::open).transpose()?;
+    if svg.is_some() || cast.is_some() {
+        script.keep_transcript();
     }
     crate::interrupt::catch()?;
     let runs = script.run();
@@ -38,13 +58,57 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     let errors: Vec<String> = runs.iter().filter_map(|run| Some(run.error.as_ref()?.to_string())).collect();
     errors.iter().for_each(|error| output::error(error));
+    if !interrupted() {
+        export(&args, &runs, svg, cast)?;
+    }
     Ok(if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
 }
 
-/// JSON lets DEL and the C1 controls stand bare, but a terminal would obey them.
-fn json_line(value: &impl Serialize) -> anyhow::Result<String> {
-    let escape = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
-    Ok(serde_json::to_string(value)?.chars().map(escape).collect::<String>() + "\n")
+/// Writes the files asked for, from the first run that failed or else the first.
+fn export(
+    args: &Args,
+    runs: &[Run],
+    svg: Option<Destination>,
+    cast: Option<Destination>,
+) -> anyhow::Result<()> {
+    let Some(run) = runs.iter().find(|run| run.error.is_some()).or(runs.first()) else { return Ok(()) };
+    // A program that never started has nothing to show, and its error says why.
+    let Some(transcript) = &run.transcript else { return Ok(()) };
+    let title = args.script.file_stem().unwrap_or_default().to_string_lossy();
+    if let Some(file) = cast {
+        if transcript.truncated {
+            output::warning("the program wrote more than is kept of one run, so the cast ends early");
+        }
+        cast::write(file, transcript, &title, &run.term)?;
+    }
+    let Some(file) = svg else { return Ok(()) };
+    let screen = match &args.frame {
+        Some(name) => match run.frames.iter().find(|frame| frame.name == *name) {
+            Some(frame) => frame.screen.clone(),
+            None if run.error.is_some() => {
+                output::warning(&format!("the run took no frame `{name}`, so no picture was written"));
+                return Ok(());
+            }
+            None => bail!("the script takes no frame `{name}`; it takes {}", frame_names(run)),
+        },
+        None => {
+            let at_failure = run.error.as_ref().and_then(|error| error.screen());
+            let taken = at_failure.or(run.frames.last().map(|frame| &frame.screen));
+            taken.cloned().unwrap_or_else(|| last_screen(transcript))
+        }
+    };
+    file.finish(&svg::document(&screen, &title), "")
+}
+
+fn frame_names(run: &Run) -> String {
+    let names: Vec<String> = run.frames.iter().map(|frame| format!("`{}`", frame.name)).collect();
+    if names.is_empty() { "none".to_owned() } else { names.join(", ") }
+}
+
+fn last_screen(transcript: &Transcript) -> Screen {
+    let mut emulator = Emulator::new(transcript.size);
+    transcript.events.iter().for_each(|event| replay(&mut emulator, &event.kind));
+    emulator.screen()
 }
 
 #[derive(Serialize)]

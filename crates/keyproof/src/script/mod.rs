@@ -45,7 +45,7 @@ pub struct Script {
     pub lines: Vec<Line>,
     needs: Vec<OsString>,
     /// The line of `run`.
-    pub(crate) run_line: usize,
+    pub run_line: usize,
 }
 
 impl Script {

@@ -60,6 +60,11 @@ impl<'a> Block<'a> {
 
 /// How the text of one snapshot differs from another's, block by block and in order.
 pub fn changes(old: &str, new: &str) -> Vec<Change> {
+    placed_changes(old, new).into_iter().map(|(_, change)| change).collect()
+}
+
+/// As [`changes`], each with its index among the new blocks. A removed block has that of the next.
+pub fn placed_changes(old: &str, new: &str) -> Vec<(usize, Change)> {
     let (old, new) = (Block::all(old), Block::all(new));
     let spans = if old.iter().map(|block| block.name).eq(new.iter().map(|block| block.name)) {
         vec![(0..old.len(), 0..new.len())]
@@ -71,6 +76,7 @@ pub fn changes(old: &str, new: &str) -> Vec<Change> {
         steps.iter().map(|step| (step.old_range(), step.new_range())).collect()
     };
     let mut changes = Vec::new();
+    let mut start = 0;
     for (before, after) in spans {
         let (before, after) = (&old[before], &new[after]);
         for index in 0..before.len().max(after.len()) {
@@ -78,9 +84,11 @@ pub fn changes(old: &str, new: &str) -> Vec<Change> {
             let content = |block: &Block<'_>| (block.identity().1.to_owned(), block.body.to_owned());
             if let Some(block) = new.or(old).filter(|_| old.map(content) != new.map(content)) {
                 let text = |block: &Block<'_>| block.text.to_owned();
-                changes.push(Change { title: block.title(), old: old.map(text), new: new.map(text) });
+                let change = Change { title: block.title(), old: old.map(text), new: new.map(text) };
+                changes.push((start + index.min(after.len()), change));
             }
         }
+        start += after.len();
     }
     changes
 }

@@ -10,7 +10,7 @@ use crate::frame::write_outcome;
 use crate::run::Run;
 
 /// What parts one block of a snapshot from the next. No block has an empty line within it.
-pub(crate) const BETWEEN_BLOCKS: &str = "\n\n";
+pub const BETWEEN_BLOCKS: &str = "\n\n";
 
 /// A frame, a `term` heading or an `end`, with the script line that it came from, if any.
 pub(crate) struct Block {

@@ -11,7 +11,7 @@ mod draw;
 mod ink;
 mod item;
 mod layout;
-mod page;
+pub(crate) mod page;
 mod reviewer;
 
 use std::io::{self, IsTerminal};

@@ -8,19 +8,19 @@ use keyproof::{Cell, Position, Screen};
 use crate::output::counted;
 
 #[derive(Debug, Default)]
-pub(super) struct Page {
+pub(crate) struct Page {
     /// Such as `frame login changed`.
-    pub(super) heading: String,
+    pub(crate) heading: String,
     /// The screens. Neither is there if the change is not of a sound frame.
-    pub(super) old: Option<Screen>,
-    pub(super) new: Option<Screen>,
+    pub(crate) old: Option<Screen>,
+    pub(crate) new: Option<Screen>,
     /// The cells that differ in their text, and those that differ only in their style.
-    pub(super) retyped: BTreeSet<Position>,
-    pub(super) restyled: BTreeSet<Position>,
+    pub(crate) retyped: BTreeSet<Position>,
+    pub(crate) restyled: BTreeSet<Position>,
     pub(super) cursor_moved: bool,
-    pub(super) notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
     /// The change as lines of the file.
-    pub(super) diff: Vec<String>,
+    pub(crate) diff: Vec<String>,
 }
 
 impl Page {
@@ -28,7 +28,7 @@ impl Page {
         Self { heading: "no frame differs".to_owned(), ..Self::default() }
     }
 
-    pub(super) fn new(change: &Change) -> Self {
+    pub(crate) fn new(change: &Change) -> Self {
         let verb = match (&change.old, &change.new) {
             (None, _) => "added",
             (_, None) => "removed",

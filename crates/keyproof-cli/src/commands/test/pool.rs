@@ -1,35 +1,60 @@
-//! Running jobs on several threads.
+//! Running jobs on several threads, with their results in order.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError, mpsc};
 
-use keyproof::internal::interrupted;
+/// How far the workers may get ahead of a slow item. It bounds the results held in memory.
+const MOST_AHEAD: usize = 1024;
 
-/// Gives each item to `work` on one of `jobs` threads, and each result to `done` on this one as it
-/// comes. After an interrupt no item is begun and no result is reported.
+/// Gives each item and its index to `work` on one of `jobs` threads, and each result to `done` on this
+/// one, in the order of the items. An error from `done` ends it once the items begun have finished.
 pub(super) fn for_each<Item: Sync, Output: Send>(
     items: &[Item],
     jobs: usize,
-    work: impl Fn(&Item) -> Output + Sync,
-    mut done: impl FnMut(Output),
+    work: impl Fn(usize, &Item) -> Output + Sync,
+    mut done: impl FnMut(Output) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    let next = AtomicUsize::new(0);
-    let jobs = jobs.min(items.len());
+    let rest = Mutex::new(items.iter().enumerate());
     std::thread::scope(|scope| {
-        // The bound keeps results from piling up behind a slow reader of our output.
-        let (sender, results) = mpsc::sync_channel(jobs);
-        for _ in 0..jobs {
-            let (sender, next, work) = (sender.clone(), &next, &work);
+        let (queue, promises) = mpsc::sync_channel(MOST_AHEAD.max(jobs.min(items.len())));
+        for _ in 0..jobs.min(items.len()) {
+            let (queue, rest, work) = (queue.clone(), &rest, &work);
+            // An item's place in the queue is taken under the same lock as the item.
+            let take = move || {
+                let mut rest = rest.lock().unwrap_or_else(PoisonError::into_inner);
+                let (next, (result, promise)) = (rest.next()?, mpsc::sync_channel(1));
+                queue.send(promise).ok().map(|()| (next, result))
+            };
             std::thread::Builder::new().spawn_scoped(scope, move || {
-                while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    if interrupted() || sender.send(work(item)).is_err() {
-                        break;
-                    }
+                while let Some(((index, item), result)) = take() {
+                    let _ = result.send(work(index, item));
                 }
             })?;
         }
-        drop(sender);
-        results.into_iter().filter(|_| !interrupted()).for_each(&mut done);
-        Ok(())
+        drop(queue);
+        promises.into_iter().try_for_each(|promise| done(promise.recv()?))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+
+    #[test]
+    fn results_keep_their_order_when_the_first_item_ends_last() {
+        let (items, both, mut results) = ([0, 1, 2, 3], Barrier::new(2), Vec::new());
+        let work = |index: usize, item: &i32| {
+            if index == 0 || index == 3 {
+                both.wait();
+            }
+            *item
+        };
+        let done = |result: i32| {
+            results.push(result);
+            Ok(())
+        };
+        for_each(&items, 2, work, done).unwrap();
+        assert_eq!(results, items);
+    }
 }

@@ -1,0 +1,112 @@
+//! What is kept of a script's outcome once its frames are let go, and the count of them all.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use keyproof::ErrorKind;
+use keyproof::internal::{Outcome, Verdict};
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    Passed,
+    /// It passed, and its snapshot was written.
+    Updated,
+    Skipped,
+    Failed,
+    /// The script or its settings could not be read.
+    Invalid,
+    /// An interrupt came first.
+    Unfinished,
+}
+
+/// How one script fared.
+#[derive(Debug)]
+pub(crate) struct Case {
+    pub(crate) path: PathBuf,
+    pub(crate) status: Status,
+    /// Why it failed or was skipped, in one line.
+    pub(crate) message: String,
+    /// The whole of a failure, in colour.
+    pub(crate) explanation: String,
+    pub(crate) time: Duration,
+}
+
+impl Case {
+    pub(crate) fn plain_explanation(&self) -> String {
+        anstream::adapter::strip_str(&self.explanation).to_string()
+    }
+
+    pub(crate) fn unfinished(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            status: Status::Unfinished,
+            message: "interrupted".to_owned(),
+            explanation: String::new(),
+            time: Duration::ZERO,
+        }
+    }
+}
+
+impl From<&Outcome> for Case {
+    fn from(outcome: &Outcome) -> Self {
+        let (status, message) = match &outcome.verdict {
+            Verdict::Passed => (Status::Passed, ""),
+            Verdict::Updated => (Status::Updated, ""),
+            Verdict::Skipped(reason) => (Status::Skipped, reason.as_str()),
+            Verdict::Failed(error) if error.kind() == ErrorKind::Interrupted => {
+                return Self::unfinished(&outcome.path);
+            }
+            Verdict::Failed(error) | Verdict::Mismatch(error) => (Status::Failed, error.message()),
+            Verdict::Invalid(error) => (Status::Invalid, error.message()),
+        };
+        let (path, explanation) = (outcome.path.clone(), outcome.explain(true));
+        Self { path, status, message: message.to_owned(), explanation, time: outcome.time }
+    }
+}
+
+/// How many scripts ended each way. It is shown as the closing line of `keyproof test`.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    pub(crate) passed: usize,
+    pub(crate) failed: usize,
+    pub(crate) invalid: usize,
+    pub(crate) skipped: usize,
+    pub(crate) unfinished: usize,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, status: Status) {
+        *match status {
+            Status::Passed | Status::Updated => &mut self.passed,
+            Status::Failed => &mut self.failed,
+            Status::Invalid => &mut self.invalid,
+            Status::Skipped => &mut self.skipped,
+            Status::Unfinished => &mut self.unfinished,
+        } += 1;
+    }
+
+    pub(crate) fn total(&self) -> usize {
+        self.passed + self.failed + self.invalid + self.skipped + self.unfinished
+    }
+
+    pub(crate) fn exit_status(&self) -> u8 {
+        match self {
+            Self { invalid: 1.., .. } => crate::BAD_USAGE,
+            Self { failed: 0, unfinished: 0, .. } => 0,
+            _ => crate::FAILED,
+        }
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed + self.invalid, self.skipped)?;
+        if self.unfinished > 0 {
+            write!(f, ", {} interrupted", self.unfinished)?;
+        }
+        Ok(())
+    }
+}

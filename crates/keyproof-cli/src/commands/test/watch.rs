@@ -1,0 +1,127 @@
+//! `--watch`: running the scripts again whenever something that they depend on changes.
+//!
+//! Files are polled. That works on every file system, container mounts included, follows a program that
+//! the linker replaces, and sees one that appears on `PATH`.
+
+use std::collections::BTreeMap;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use keyproof::internal::{Inputs, find_scripts, interrupted, resolved, shortened};
+
+use super::{Args, round};
+use crate::output::{self, shown};
+
+/// The shortest time between two looks.
+const PAUSE: Duration = Duration::from_millis(100);
+
+/// A pause lasts at least this many times as long as the look before it.
+const IDLE_RATIO: u32 = 10;
+
+/// Runs until an interrupt.
+pub(super) fn run(args: &Args) -> anyhow::Result<()> {
+    let mut seen = Survey::take(args);
+    let mut result = Ok(round(args)?);
+    while !interrupted() {
+        let updated = result.map(|round| round.updated).unwrap_or_else(|error: anyhow::Error| {
+            output::error(&format!("{error:#}"));
+            Vec::new()
+        });
+        seen.absorb_writes(args, &updated);
+        say!("\nwatching for changes; Ctrl+C stops");
+        let Some(next) = await_change(args, &seen) else { break };
+        if let Some(path) = seen.cause(&next) {
+            say!("changed {}\n", shown(&shortened(path)));
+        }
+        seen = next;
+        result = round(args);
+    }
+    Ok(())
+}
+
+/// Waits until files differ from `seen` and have come to rest, so a half-written program is not run.
+fn await_change(args: &Args, seen: &Survey) -> Option<Survey> {
+    let (mut last, mut pause) = (None, PAUSE);
+    loop {
+        let end = Instant::now() + pause;
+        while Instant::now() < end {
+            std::thread::sleep(PAUSE);
+            if interrupted() {
+                return None;
+            }
+        }
+        let began = Instant::now();
+        let now = Survey::take(args);
+        if seen.cause(&now).is_none() {
+            (last, pause) = (None, PAUSE.max(began.elapsed() * IDLE_RATIO));
+        } else if last.is_some_and(|last: Survey| last.sources == now.sources) {
+            return Some(now);
+        } else {
+            (last, pause) = (Some(now), PAUSE);
+        }
+    }
+}
+
+/// Enough of a file's metadata to tell that it was written, replaced, or made executable.
+#[derive(Debug, PartialEq, Eq)]
+struct Stamp {
+    inode: u64,
+    size: u64,
+    changed: (i64, i64),
+}
+
+type Stamps = BTreeMap<PathBuf, Stamp>;
+
+fn stamp(path: &Path) -> Option<(PathBuf, Stamp)> {
+    let file = path.metadata().ok().filter(|file| file.is_file())?;
+    Some((
+        resolved(path),
+        Stamp { inode: file.ino(), size: file.len(), changed: (file.ctime(), file.ctime_nsec()) },
+    ))
+}
+
+/// The files that the scripts depend on, at one moment. See [`Inputs`] for the two kinds.
+#[derive(Debug, Default)]
+struct Survey {
+    sources: Stamps,
+    data: Stamps,
+}
+
+impl Survey {
+    fn take(args: &Args) -> Self {
+        let mut survey = Self::default();
+        // Whatever keeps the scripts from being found, the next round reports it.
+        for script in find_scripts(&args.paths).unwrap_or_default() {
+            let inputs = Inputs::of(&script);
+            survey
+                .sources
+                .extend(inputs.sources.iter().chain(&inputs.snapshot).filter_map(|path| stamp(path)));
+            survey.data.extend(inputs.data.iter().filter_map(|path| stamp(path)));
+        }
+        // Our own output may be going to a file in a copied folder.
+        let streams = ["/dev/stdout", "/dev/stderr"].map(|stream| Some(stamp(Path::new(stream))?.1.inode));
+        survey.data.retain(|_, stamp| !streams.contains(&Some(stamp.inode)));
+        survey
+    }
+
+    /// Takes what a round wrote as seen. Any other change during the round still calls for another.
+    fn absorb_writes(&mut self, args: &Args, updated: &[PathBuf]) {
+        self.sources.extend(updated.iter().filter_map(|script| stamp(&Inputs::of(script).snapshot?)));
+        self.data = Self::take(args).data;
+    }
+
+    /// The file to name as the reason why `now` differs, if it does. A script that comes or goes takes its
+    /// programs along, so the choice is a known file that changed, or else the youngest newcomer.
+    fn cause<'a>(&'a self, now: &'a Self) -> Option<&'a PathBuf> {
+        let differing = |(old, new): (&'a Stamps, &'a Stamps)| {
+            let paths = old.keys().chain(new.keys()).filter(move |&path| old.get(path) != new.get(path));
+            paths.map(move |path| {
+                let changed = old.contains_key(path) && (new.contains_key(path) || !path.exists());
+                (changed, new.get(path).map(|stamp| stamp.changed), path)
+            })
+        };
+        let kinds = [(&self.sources, &now.sources), (&self.data, &now.data)];
+        kinds.into_iter().flat_map(differing).max().map(|(.., path)| path)
+    }
+}

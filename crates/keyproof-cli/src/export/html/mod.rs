@@ -1,0 +1,78 @@
+//! The HTML report: one page, with its style, script and data inside it.
+//!
+//! Each test is a line of JSON in an inert `<script>`, which page.js shows. Screens are rows of SVG from
+//! [`svg`]; the page sets everything else as text.
+
+mod expected;
+mod story;
+
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use keyproof::internal::Outcome;
+use serde::Serialize;
+
+use super::{Destination, json_line, svg};
+use crate::case::{Case, Status, Tally};
+use crate::output::shown;
+use story::Story;
+
+/// Once the page is this large, further failures have only their text. A browser must still open it.
+const MOST_BYTES: usize = 64 << 20;
+
+/// A report that any thread may add to.
+#[derive(Debug)]
+pub(crate) struct Html {
+    file: Mutex<Destination>,
+    bytes: AtomicUsize,
+}
+
+#[derive(Serialize)]
+struct Test<'a> {
+    /// Tests arrive as they end, and the page puts them in this order.
+    index: usize,
+    path: String,
+    status: Status,
+    message: &'a str,
+    explanation: String,
+    story: Option<Story>,
+}
+
+impl Html {
+    pub(crate) fn open(path: &Path) -> anyhow::Result<Self> {
+        Ok(Self { file: Mutex::new(Destination::open(path)?), bytes: AtomicUsize::new(0) })
+    }
+
+    pub(crate) fn add(&self, index: usize, case: &Case, outcome: Option<&Outcome>) -> anyhow::Result<()> {
+        let told = case.status == Status::Failed && self.bytes.load(Ordering::Relaxed) < MOST_BYTES;
+        let test = Test {
+            index,
+            path: shown(&case.path),
+            status: case.status,
+            message: &case.message,
+            explanation: case.plain_explanation(),
+            story: outcome.filter(|_| told).and_then(Story::of),
+        };
+        // Without a `<`, nothing in the data can end the element or open a comment.
+        let json = json_line(&test)?.replace('<', "\\u003c");
+        self.bytes.fetch_add(json.len(), Ordering::Relaxed);
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.append(&format!("<script type=\"application/json\">{json}</script>\n"))
+    }
+
+    pub(crate) fn finish(self, tally: &Tally) -> anyhow::Result<()> {
+        let head = format!(
+            include_str!("page.html"),
+            tally = tally,
+            style = include_str!("page.css"),
+            screen = format!("data-width=\"{}\" data-height=\"{}\" {}", svg::WIDTH, svg::HEIGHT, svg::TEXT),
+        );
+        let tail = concat!(
+            "<script nonce=\"keyproof\">\n",
+            include_str!("page.js"),
+            "</script>\n</body>\n</html>\n"
+        );
+        self.file.into_inner().unwrap_or_else(PoisonError::into_inner).finish(&head, tail)
+    }
+}

@@ -1,0 +1,50 @@
+//! Files for other tools to show: SVG, asciicast, JUnit XML and the HTML report.
+
+pub(crate) mod cast;
+mod destination;
+pub(crate) mod html;
+pub(crate) mod junit;
+pub(crate) mod svg;
+
+pub(crate) use destination::Destination;
+use keyproof::internal::{EventKind, printable};
+use keyproof_vt::Emulator;
+use serde::Serialize;
+
+/// One line as the text of an XML or HTML element or attribute, with its controls spelled out.
+fn escaped(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in printable(text).chars() {
+        match c {
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '"' => out.push_str("&quot;"),
+            // XML has no way to hold these two.
+            '\u{fffe}' | '\u{ffff}' => out.push(char::REPLACEMENT_CHARACTER),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// A line of JSON. The format lets DEL and the C1 controls stand bare, but a terminal would obey them.
+pub(crate) fn json_line(value: &impl Serialize) -> anyhow::Result<String> {
+    let mut line = String::new();
+    for c in serde_json::to_string(value)?.chars() {
+        if c.is_control() { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
+    }
+    Ok(line + "\n")
+}
+
+/// Does to a screen what an event of a transcript did.
+pub(crate) fn replay(emulator: &mut Emulator, event: &EventKind) {
+    match event {
+        EventKind::Output(bytes) => {
+            emulator.feed(bytes);
+            emulator.take_replies();
+        }
+        EventKind::Resize(size) => emulator.resize(*size),
+        EventKind::Step(_) | EventKind::Input { .. } | EventKind::Frame(_) => {}
+    }
+}
