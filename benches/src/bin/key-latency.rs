@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 type Outcome = Result<(), Box<dyn Error>>;
 
-const ARGS: [&str; 3] = ["curses", "addstr 'Name: '", "getnstr 20"];
+const ARGS: [&str; 3] = ["curses", "addstr \"Name: \"", "getnstr 20"];
 const ROUNDS: usize = 20;
 
 /// Every key changes the screen: `x` is typed, then erased.
