@@ -43,6 +43,8 @@ answers! {
     a_program_that_answers_from_a_busy_thread: "busy-worker",
     a_program_that_answers_from_a_sleeping_thread: "sleeping-worker",
     a_program_that_answers_on_a_timer_of_its_event_loop: "event-timer",
+    a_program_that_answers_from_a_thread_that_also_ticks: "ticking-worker",
+    a_program_whose_epoll_set_is_filled_by_another_thread: "shared-epoll",
     a_program_that_ticks_and_redraws: "tick",
     a_program_that_polls_between_sleeps: "poll-and-sleep",
     a_program_that_debounces: "debounce",

@@ -82,11 +82,16 @@ impl Turn {
         clock.saturating_sub(self.starved).max(clock / 4)
     }
 
-    /// Whether the thread is on a timer too long to be short, that began as part of this turn.
+    /// Whether the thread is on a longer timer that began as part of this turn.
     fn on_answer_timer(&self, thread: &Thread) -> bool {
         let soon = self.first_waiting.is_none_or(|first| thread.since < first + CHAIN);
-        soon && thread.wakes_within(PATIENCE) && !thread.wakes_within(SHORT)
+        soon && on_longer_timer(thread)
     }
+}
+
+/// Whether the thread's timer is too long to be short, but could still be part of an answer.
+fn on_longer_timer(thread: &Thread) -> bool {
+    thread.wakes_within(PATIENCE) && !thread.wakes_within(SHORT)
 }
 
 /// Decides when a program has settled.
@@ -101,7 +106,7 @@ pub(crate) struct Judge {
     /// Some part of the program never sleeps.
     restless: bool,
     /// Threads that kept a longer timer when the screen was last stable: clocks, not answers.
-    background: HashSet<u32>,
+    background: HashSet<(u32, Activity)>,
     starved: HashMap<u32, Duration>,
     exited: bool,
     written: u64,
@@ -242,7 +247,7 @@ impl Judge {
         let answered = self.turn.answered && look.raw;
         let answer_due = look.threads.iter().any(|thread| {
             self.turn.on_answer_timer(thread)
-                && !self.background.contains(&thread.tid)
+                && !self.background.contains(&(thread.tid, thread.activity))
                 && (thread.activity == Activity::Sleep || !answered)
         });
         let drawing = look.drawing && !look.exited && goal == Goal::Stable;
@@ -250,8 +255,8 @@ impl Judge {
             self.turn.calm.have_run_out(look) || goal == Goal::Finished && self.turn.rest.have_run_out(look);
         let stable = ran_out && !answer_due && !drawing;
         if stable {
-            let timed = look.threads.iter().filter(|thread| thread.wakes_within(PATIENCE));
-            self.background = timed.map(|thread| thread.tid).collect();
+            let timed = look.threads.iter().filter(|thread| on_longer_timer(thread));
+            self.background = timed.map(|thread| (thread.tid, thread.activity)).collect();
         }
         stable
     }

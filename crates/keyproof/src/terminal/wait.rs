@@ -115,8 +115,8 @@ impl Terminal {
         self.pty.has_unread_input()?;
         self.pty.pump()?;
         self.modes = self.pty.modes()?;
-        let first = self.threads();
-        let mut still = first.iter().flatten().all(Thread::asleep);
+        let mut threads = self.threads();
+        let mut still = threads.iter().flatten().all(Thread::asleep);
         let mut flushed = true;
         if still {
             flushed = self.probe.flush_inner_terminals();
@@ -127,20 +127,19 @@ impl Terminal {
         }
         let unread = self.pty.has_unread_input()?;
         still = still && !self.pty.pump()?;
-        if still && let Some(first) = &first {
-            let unmoved =
-                |(a, b): (&Thread, &Thread)| (a.tid, a.runs, a.activity) == (b.tid, b.runs, b.activity);
-            let second = self.threads().unwrap_or_default();
+        if still && let Some(threads) = &mut threads {
+            let first = std::mem::replace(threads, self.threads().unwrap_or_default());
+            let state = |thread: &Thread| (thread.tid, thread.runs, thread.activity);
             // A program that has ended is not still until the keeper has said how.
-            let accounted =
-                self.exit.is_some() || first.iter().any(|t| t.pid == self.keeper.program() && !t.dead());
-            still = accounted && first.len() == second.len() && first.iter().zip(&second).all(unmoved);
+            let alive = |thread: &Thread| thread.pid == self.keeper.program() && !thread.dead();
+            still = (self.exit.is_some() || first.iter().any(alive))
+                && first.iter().map(state).eq(threads.iter().map(state));
         }
         let emulator = &self.pty.emulator;
         let mut look = Look {
             at,
-            blind: first.is_none() || !flushed,
-            threads: first.unwrap_or_default(),
+            blind: threads.is_none() || !flushed,
+            threads: threads.unwrap_or_default(),
             still,
             unread,
             exited: self.exit.is_some(),

@@ -56,12 +56,13 @@ impl<'a> Descriptors<'a> {
             return Wait::on(if background { Activity::Event } else { Activity::Terminal });
         }
         let info = || fs::read_to_string(format!("{}/fdinfo/{fd}", self.folder)).unwrap_or_default();
+        let indirect = Wait { indirect: true, ..Wait::on(Activity::Sleep) };
         match target.to_str().unwrap_or_default() {
-            "anon_inode:[timerfd]" => Wait::on(Activity::Sleep).within(time_left(&info())),
+            "anon_inode:[timerfd]" => indirect.within(time_left(&info())),
             // The kernel nests epoll sets five deep at most, but reused numbers could form a loop.
             "anon_inode:[eventpoll]" if depth < 5 => {
                 let waits = epoll_readers(&info()).into_iter().map(|fd| self.classify(fd, depth + 1));
-                waits.fold(Wait::on(Activity::Sleep), Wait::or)
+                waits.fold(indirect, Wait::or)
             }
             name if name.starts_with("pipe:") => Wait::on(Activity::Pipe),
             name if name.starts_with("socket:") => Wait::on(Activity::Socket),

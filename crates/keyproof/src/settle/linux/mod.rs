@@ -28,6 +28,8 @@ pub(crate) struct Probe {
     tasks: HashMap<u32, Task>,
     /// The processes of the last sample.
     pids: Vec<u32>,
+    /// Its threads, each with its count of runs if it was asleep.
+    runs: Vec<(u32, Option<u64>)>,
     /// Whether one of them is on a terminal that the program made, as tmux does.
     has_inner_terminal: bool,
 }
@@ -40,6 +42,7 @@ impl Probe {
             tty_device: fs::metadata(tty).map_or(0, |file| file.rdev()),
             tasks: HashMap::new(),
             pids: Vec::new(),
+            runs: Vec::new(),
             has_inner_terminal: false,
         }
     }
@@ -64,6 +67,11 @@ impl Probe {
             }
         }
         self.tasks.retain(|tid, _| threads.iter().any(|thread| thread.tid == *tid));
+        let runs =
+            threads.iter().map(|thread| (thread.tid, thread.asleep().then_some(thread.runs))).collect();
+        if std::mem::replace(&mut self.runs, runs) != self.runs {
+            self.tasks.values_mut().for_each(Task::doubt);
+        }
         Some(threads)
     }
 

@@ -33,11 +33,13 @@ mod old {
 pub(super) struct Wait {
     pub(super) activity: Activity,
     pub(super) timer: Option<Duration>,
+    /// It goes through an epoll set or a timerfd, which another thread can change without waking this one.
+    pub(super) indirect: bool,
 }
 
 impl Wait {
     pub(super) fn on(activity: Activity) -> Self {
-        Self { activity, timer: None }
+        Self { activity, timer: None, indirect: false }
     }
 
     pub(super) fn within(self, timer: Option<Duration>) -> Self {
@@ -52,7 +54,7 @@ impl Wait {
             (one, other) if one == other => one,
             _ => Activity::Event,
         };
-        Self { activity, ..self }.within(other.timer)
+        Self { activity, indirect: self.indirect || other.indirect, ..self }.within(other.timer)
     }
 }
 

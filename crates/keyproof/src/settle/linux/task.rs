@@ -69,6 +69,7 @@ struct Known {
     foreground: bool,
     wait: Wait,
     since: Instant,
+    doubted: bool,
 }
 
 #[derive(Debug)]
@@ -110,8 +111,15 @@ impl Task {
             _ => plain(Activity::Running),
         };
         let name = stat.as_ref().map(|stat| stat.name.clone()).unwrap_or_default();
-        let Wait { activity, timer } = wait;
+        let Wait { activity, timer, .. } = wait;
         (Thread { pid: self.pid, tid: self.tid, name, activity, timer, since, runs, starved }, stat)
+    }
+
+    /// Some thread has run, and may have changed what this one waits for.
+    pub(super) fn doubt(&mut self) {
+        if let Some(known) = &mut self.known {
+            known.doubted = known.wait.indirect;
+        }
     }
 
     fn scheduling(&mut self) -> Option<(u64, Duration)> {
@@ -128,7 +136,8 @@ impl Task {
 
     fn wait(&mut self, runs: u64, stat: &Stat, tty: &Tty<'_>) -> (Wait, Instant) {
         let foreground = stat.foreground;
-        if let Some(known) = self.known.filter(|known| known.runs == runs && known.foreground == foreground) {
+        let known = self.known.filter(|known| known.runs == runs && known.foreground == foreground);
+        if let Some(known) = known.filter(|known| !known.doubted) {
             return (known.wait, known.since);
         }
         // A thread is marked asleep a moment before it leaves the processor. Reading this file waits
@@ -137,8 +146,14 @@ impl Task {
             Ok(line) => syscall::decode(&line, &self.folder, &Descriptors::new(&self.folder, stat, tty)),
             Err(_) => Wait::on(Activity::Hidden),
         };
-        let since = Instant::now();
-        self.known = (wait.activity != Activity::Running).then_some(Known { runs, foreground, wait, since });
+        let since = known.map_or_else(Instant::now, |known| known.since);
+        self.known = (wait.activity != Activity::Running).then_some(Known {
+            runs,
+            foreground,
+            wait,
+            since,
+            doubted: false,
+        });
         (wait, since)
     }
 }
