@@ -88,3 +88,9 @@ fn a_write_that_fails_is_an_error_and_leaves_the_old_snapshot_whole() {
     assert_eq!(project.read("snapshots/a.snap"), old);
     assert_eq!(fs::read_dir(project.path("snapshots")).unwrap().count(), 1);
 }
+
+#[test]
+fn files_stored_by_every_release_still_pass() {
+    let stored = crate::support::root().join("tests/stored");
+    Project::new().keyproof(&["test", "--strict", stored.to_str().unwrap()]).exits(0).says("2 passed");
+}
