@@ -135,16 +135,27 @@ fn rows_of(cells: &BTreeSet<Position>) -> String {
     format!("row{} {}", if rows.len() == 1 { "" } else { "s" }, spans.join(", "))
 }
 
+/// How a cell's style changed, leaving out what stayed: `fg=red → bold fg=green`, or `gains bold`.
+fn restyling(before: Cell<'_>, after: Cell<'_>) -> String {
+    let words = |cell: Cell<'_>| -> Vec<String> {
+        let link = cell.hyperlink().map(|link| format!("link={}", printable(link)));
+        cell.style().to_string().split_whitespace().map(str::to_owned).chain(link).collect()
+    };
+    let (old, new) = (words(before), words(after));
+    let only = |these: &[String], others: &[String]| {
+        these.iter().filter(|word| !others.contains(word)).cloned().collect::<Vec<String>>().join(" ")
+    };
+    match (only(&old, &new), only(&new, &old)) {
+        (lost, gained) if lost.is_empty() => format!("gains {gained}"),
+        (lost, gained) if gained.is_empty() => format!("loses {lost}"),
+        (lost, gained) => format!("{lost} → {gained}"),
+    }
+}
+
 /// A note for each run of cells whose style changed in the same way. Blanks do not part a run.
 fn restylings(before: &Screen, after: &Screen, cells: &BTreeSet<Position>) -> Vec<String> {
-    let look = |screen: &Screen, at: Position| {
-        let cell = screen.cell(at);
-        let link = cell.and_then(Cell::hyperlink).map(|link| format!(" link={}", printable(link)));
-        let words = format!("{}{}", cell.map(Cell::style).unwrap_or_default(), link.unwrap_or_default());
-        if words.is_empty() { "plain".to_owned() } else { words.trim_start().to_owned() }
-    };
     let told: Vec<(Position, String)> =
-        cells.iter().map(|&at| (at, format!("{} → {}", look(before, at), look(after, at)))).collect();
+        cells.iter().filter_map(|&at| Some((at, restyling(before.cell(at)?, after.cell(at)?)))).collect();
     let runs = told.chunk_by(|(left, one), (right, other)| {
         let mut gap = after.cells(left.row).take(right.col.into()).skip(usize::from(left.col) + 1);
         one == other && left.row == right.row && gap.all(|cell| cell.text() == " ")
@@ -170,8 +181,8 @@ mod tests {
     #[test]
     fn a_change_that_leaves_the_text_alone_is_spelled_out() {
         assert_eq!(notes("fg=red", "bold"), ["style only: 0,0-4 fg=red → bold"]);
-        assert_eq!(notes("0,0-4", "0,3-4"), ["style only: 0,0-1 fg=red → plain"]);
-        assert_eq!(notes("fg=red", "fg=red link=a:b")[0], "style only: 0,0-1 fg=red → fg=red link=a:b");
+        assert_eq!(notes("0,0-4", "0,3-4"), ["style only: 0,0-1 loses fg=red"]);
+        assert_eq!(notes("fg=red", "fg=red link=a:b"), ["style only: 0,0-4 gains link=a:b"]);
         assert_eq!(notes("cursor 0,0", "cursor hidden"), ["cursor only: 0,0 → hidden"]);
         assert_eq!(notes("0,0, bells 0", "0,1, bells 2"), ["cursor: 0,0 → 0,1", "bells: 0 → 2"]);
         assert_eq!(notes("exit: 0", "exit: 1"), ["-exit: 0", "+exit: 1"]);
