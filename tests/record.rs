@@ -171,7 +171,38 @@ fn ctrl_c_reaches_a_program_that_is_not_reading() {
     let project = with_app("echo busy; exec sleep 600");
     let mut terminal = record(&project, "busy");
     terminal.send("x\x03").unwrap();
-    assert_eq!(steps(&project, terminal), "press Ctrl+c; snap; expect exit SIGINT");
+    assert_eq!(steps(&project, terminal), r#"expect "busy"; press Ctrl+c; snap; expect exit SIGINT"#);
+}
+
+#[test]
+fn a_program_that_never_reads_is_waited_for_by_what_it_shows() {
+    let project = with_app("echo listening on 80; exec sleep 600");
+    let mut terminal = record(&project, "listening");
+    terminal.press(r"Ctrl+\").unwrap();
+    assert_eq!(steps(&project, terminal), r"expect /listening on \d+/; snap");
+}
+
+#[test]
+fn an_answer_that_a_replay_cannot_foresee_gets_an_expect() {
+    let project = with_app("(sleep 2.5; echo mail has come) & read line; kill $! 2> /dev/null; exit 0");
+    let mut terminal = record(&project, "mail has come");
+    terminal.press("Enter").unwrap();
+    terminal.expect("for an answer that comes late").unwrap();
+    terminal.expect("Two replays agree").unwrap();
+    assert_eq!(
+        steps(&project, terminal),
+        r#"expect "mail has come"; snap; press Enter; snap; expect exit 0"#
+    );
+}
+
+#[test]
+fn a_program_that_polls_for_keys_gets_them() {
+    let poll =
+        r#"while key=$(dd bs=1 count=1 2> /dev/null); [ "$key" != q ]; do printf "$key"; sleep 0.02; done"#;
+    let project = with_app(&format!("stty raw -echo min 0 time 0; printf '>'; {poll}"));
+    let mut terminal = record(&project, ">");
+    terminal.send("abq").unwrap();
+    assert_eq!(steps(&project, terminal), r#"type "abq"; snap; expect exit 0"#);
 }
 
 #[test]

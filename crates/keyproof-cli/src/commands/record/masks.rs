@@ -85,17 +85,18 @@ fn cover(one: &Line<'_>, other: &Line<'_>, col: usize) -> (Range<usize>, Option<
     let start = |from: usize| (0..from).rev().take_while(is_word).last().unwrap_or(from);
     let end = |from: usize| (from + 1..).take_while(is_word).last().unwrap_or(from) + 1;
     let word = start(col)..end(col);
-    let mut context = word.clone();
     // A bare number would hide all others, so it is known by the word before it, or else after.
-    if one.text(word.clone()).bytes().all(|byte| byte.is_ascii_digit()) {
-        match word.start.checked_sub(2).filter(is_word) {
-            Some(before) => context.start = start(before),
-            None if is_word(&(word.end + 1)) => context.end = end(word.end + 1),
-            None => return (word, None),
-        }
-    }
+    let before = word.start.checked_sub(2).filter(is_word).map(|col| start(col)..word.end);
+    let after = Some(word.end + 1).filter(is_word).map(|col| word.start..end(col));
+    let has = |cols: &Range<usize>, test: fn(char) -> bool| one.text(cols.clone()).contains(test);
+    let context =
+        [Some(word.clone()), before, after].into_iter().flatten().find(|cols| has(cols, char::is_alphabetic));
+    let Some(context) = context.or(Some(word.clone()).filter(|cols| has(cols, |c| c.is_ascii_punctuation())))
+    else {
+        return (word, None);
+    };
     let (text, other_text) = (one.text(context.clone()), other.text(context));
-    let has_number = one.text(word.clone()).contains(|c: char| c.is_ascii_digit());
+    let has_number = has(&word, |c| c.is_ascii_digit());
     let fits = has_number && text.len() == other_text.len() && shape(&text) == shape(&other_text);
     (word, fits.then(|| shape(&text)))
 }
@@ -185,6 +186,7 @@ mod tests {
     fn a_number_is_known_by_its_unit_or_its_neighbour() {
         assert_eq!(masks("took 1.25s", "took 1.31s"), [r"mask /\d+\.\d+s/"]);
         assert_eq!(masks("3 jobs, pid 4121", "3 jobs, pid 4128"), [r"mask /pid \d+/"]);
+        assert_eq!(masks("v1.2 load 0.25", "v1.2 load 0.31"), [r"mask /load \d+\.\d+/"]);
         assert_eq!(masks("41 KB/s", "47 KB/s"), [r"mask /\d+ KB\/s/"]);
     }
 

@@ -10,10 +10,12 @@
 //! | `console`, `paint` | The user's terminal: its modes, its bytes, and what it shows |
 //! | `decode`, `mouse` | Those bytes as keys, pastes and clicks |
 //! | `session` | The loop between the user and the program |
-//! | `recording`, `secrets` | The steps as a script's lines, and text that may be a password |
+//! | `recording` | The steps as a script's lines |
+//! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
 //! | `verify`, `masks` | Replaying the new script, and hiding what varies |
 
 mod console;
+mod cues;
 mod decode;
 mod masks;
 mod mouse;
@@ -119,17 +121,27 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let console = Console::open().context("cannot take over this terminal")?;
     let (recording, ending) = Session::new(live, console, hotkeys, args.size.is_none()).run();
 
-    let draft = recording.into_draft(setup);
+    let (mut draft, patient) = recording.drafts(&setup);
     let path = save(path, args.force, &draft)?;
     announce(&path, &draft);
-    match ending {
-        Ok(Ending::Finished) => verify::replay(&path, draft),
-        Ok(Ending::Signalled(signal)) => {
-            signal_hook::low_level::emulate_default_handler(signal)?;
-            Ok(ExitCode::from(crate::FAILED))
-        }
-        Err(error) => Err(error.context("the recording was cut short")),
+    let ending = ending.context("the recording was cut short");
+    let passed = if matches!(ending, Ok(Ending::Finished)) {
+        verify::replay(&path, &mut draft, patient)
+    } else {
+        Ok(false)
+    };
+    // Last, since the replay may have added lines above them.
+    for line in draft.secret_lines() {
+        output::warning(&format!(
+            "{}:{line}: this text never appeared on the screen, and may be a password; \
+             check it before you commit the script",
+            shown(&path)
+        ));
     }
+    if let Ending::Signalled(signal) = ending? {
+        signal_hook::low_level::emulate_default_handler(signal)?;
+    }
+    Ok(if passed? { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
 }
 
 fn is_taken(path: &Path) -> bool {
@@ -156,16 +168,9 @@ fn save(wanted: &Path, force: bool, draft: &Draft) -> anyhow::Result<PathBuf> {
 }
 
 fn announce(path: &Path, draft: &Draft) {
-    let (text, secrets) = (draft.text(), draft.secret_lines());
+    let text = draft.text();
     say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps.len(), "step"));
-    if secrets.is_empty() && text.lines().count() <= MOST_LINES_SHOWN {
+    if draft.secret_lines().is_empty() && text.lines().count() <= MOST_LINES_SHOWN {
         text.lines().for_each(|line| say!("{}", format!("    {line}").trim_end()));
-    }
-    for line in secrets {
-        output::warning(&format!(
-            "{}:{line}: this text never appeared on the screen, and may be a password; \
-             check it before you commit the script",
-            shown(path)
-        ));
     }
 }

@@ -5,6 +5,14 @@ use std::fmt::Write;
 use anstyle::{Ansi256Color, Effects, RgbColor};
 use keyproof::{Color, Screen, Size, Style, Underline};
 
+/// A few words from the recorder, shown with the program's screen.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Note<'a> {
+    pub(super) text: &'a str,
+    /// Whether it may cover the program's text, if there is no other room.
+    pub(super) insists: bool,
+}
+
 /// Sends the rows that changed since it last painted.
 #[derive(Debug, Default)]
 pub(super) struct Painter {
@@ -15,8 +23,8 @@ pub(super) struct Painter {
 }
 
 impl Painter {
-    /// Shows `screen` in the top left of a terminal of size `room`, and `note` where it hides nothing.
-    pub(super) fn paint(&mut self, screen: &Screen, room: Size, note: &str) -> String {
+    /// Shows `screen` in the top left of a terminal of size `room`, and the note where it hides least.
+    pub(super) fn paint(&mut self, screen: &Screen, room: Size, note: Note<'_>) -> String {
         let mut out = String::new();
         if self.room.replace(room) != Some(room) {
             self.rows = vec![String::new(); room.rows.into()];
@@ -24,7 +32,7 @@ impl Painter {
         }
         let mut rows: Vec<String> = (0..room.rows).map(|row| framed_row(screen, row, room)).collect();
         if let Some((row, col)) = place_for(note, screen, room) {
-            let _ = write!(rows[usize::from(row)], "\x1b[{}G\x1b[7m{note}\x1b[m", col + 1);
+            let _ = write!(rows[usize::from(row)], "\x1b[{}G\x1b[7m{}\x1b[m", col + 1, note.text);
         }
         for (number, (new, old)) in (1..).zip(rows.iter().zip(&self.rows)) {
             if new != old {
@@ -43,19 +51,22 @@ impl Painter {
     }
 }
 
-/// The row and column for a note: under the screen, or else at the right of the lowest row with room.
-fn place_for(note: &str, screen: &Screen, room: Size) -> Option<(u16, u16)> {
-    let width = u16::try_from(note.chars().count()).ok().filter(|&width| width > 0)?;
+/// The row and column for a note: under the screen, or else at the right of the lowest row that has
+/// only blanks and borders there.
+fn place_for(note: Note<'_>, screen: &Screen, room: Size) -> Option<(u16, u16)> {
+    let width = u16::try_from(note.text.chars().count()).ok().filter(|&width| width > 0)?;
     let col = room.cols.checked_sub(width)?;
     if room.rows > screen.size().rows {
         return Some(((screen.size().rows + 1).min(room.rows - 1), 0));
     }
     let cursor = screen.cursor();
     let is_free = |&row: &u16| {
-        let blank = screen.cells(row).skip(usize::from(col).saturating_sub(1)).all(|cell| cell.text() == " ");
-        blank && (row != cursor.row || cursor.col < col)
+        let mut covered = screen.cells(row).skip(usize::from(col).saturating_sub(1));
+        let is_spare = |c: char| matches!(c, ' ' | '\u{2500}'..='\u{257f}');
+        covered.all(|cell| cell.text().starts_with(is_spare)) && (row != cursor.row || cursor.col < col)
     };
-    (0..room.rows).rev().find(is_free).map(|row| (row, col))
+    let row = (0..room.rows).rev().find(is_free).or(note.insists.then_some(room.rows - 1))?;
+    Some((row, col))
 }
 
 /// A row of the terminal: the screen's, with a faint line at its edges if the terminal is larger.
@@ -128,13 +139,18 @@ mod tests {
     use super::*;
 
     /// What a terminal of size `room` shows after each piece of a program's output has been painted.
+    /// A note that ends in `!` insists.
     fn painted(pieces: &[&str], room: Size, note: &str) -> (Screen, Screen) {
         let (mut program, mut terminal) = (Emulator::new(Size::new(8, 2)), Emulator::new(room));
         terminal.feed(b"\x1b[?7l");
         let mut painter = Painter::default();
         for piece in pieces {
             program.feed(piece.as_bytes());
-            terminal.feed(painter.paint(&program.screen(), room, note).as_bytes());
+            terminal.feed(
+                painter
+                    .paint(&program.screen(), room, Note { text: note, insists: note.ends_with('!') })
+                    .as_bytes(),
+            );
         }
         (program.screen(), terminal.screen())
     }
@@ -157,7 +173,12 @@ mod tests {
     }
 
     #[test]
-    fn a_note_never_covers_the_text_of_the_program() {
+    fn a_note_covers_the_text_of_the_program_only_if_it_must() {
+        assert_eq!(
+            painted(&["title\r\n└──────┘\x1b[H"], Size::new(8, 2), "note").1.rows(),
+            ["title", "└───note"]
+        );
+        assert_eq!(painted(&["title\r\nstatus"], Size::new(8, 2), "now!").1.rows(), ["title", "statnow!"]);
         assert_eq!(painted(&["a\r\nstatus\x1b[H"], Size::new(8, 2), "note").1.rows(), ["a   note", "status"]);
         assert_eq!(painted(&["title\r\nstatus"], Size::new(8, 2), "note").1.rows(), ["title", "status"]);
     }

@@ -1,7 +1,10 @@
 //! What the user did, and the script that a careful person would have written for it.
 
+use std::collections::BTreeMap;
+
 use keyproof::{Exit, Expectation, Key, KeyCode, Keystroke, Press, Screen, Step};
 
+use super::cues::Cue;
 use super::secrets::Secrets;
 
 /// A `press` line has at most this many keys, and one key at most this many repeats.
@@ -17,6 +20,8 @@ pub(super) struct Recording {
     steps: Vec<Step>,
     seen: Vec<Screen>,
     secrets: Secrets,
+    /// Expectations that a replay may need, each under the place in `steps` that it would come before.
+    waits: BTreeMap<usize, Step>,
     /// If the last input went to a full-screen program: its place in `steps`, and the screen before it.
     last_sight: Option<(usize, Screen)>,
 }
@@ -56,6 +61,10 @@ pub(super) fn is_enter(step: &Step) -> bool {
 }
 
 impl Recording {
+    pub(super) fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     /// Adds input, which the program got while it showed `before`.
     pub(super) fn push(&mut self, step: Step, before: Screen, full_screen: bool) {
         if is_enter(&step) {
@@ -66,9 +75,20 @@ impl Recording {
         self.steps.push(step);
     }
 
+    /// Notes what the user waited for. A replay always needs that of a program that is not reading,
+    /// and may need it of one that answers late.
+    pub(super) fn cue(&mut self, cue: Cue, is_reading: bool) {
+        if !is_reading {
+            self.steps.push(cue.step);
+        } else if cue.came_late {
+            self.waits.insert(self.steps.len(), cue.step);
+        }
+    }
+
     /// Takes a frame, in place of one that no input has followed. Returns how many there are.
     pub(super) fn snap(&mut self, screen: Screen) -> usize {
-        if self.steps.pop_if(|last| matches!(last, Step::Snap(_))).is_some() {
+        let is_same_moment = !self.waits.contains_key(&self.steps.len());
+        if is_same_moment && self.steps.pop_if(|last| matches!(last, Step::Snap(_))).is_some() {
             self.seen.pop();
         }
         self.steps.push(Step::Snap(None));
@@ -89,25 +109,34 @@ impl Recording {
         self.steps.extend(exit.map(|exit| Step::Expect(Expectation::Exit(Some(exit)))));
     }
 
+    /// The script, and if any answer came late, another that waits for each with an `expect`.
+    pub(super) fn drafts(&self, setup: &[String]) -> (Draft, Option<Draft>) {
+        let patient = (!self.waits.is_empty()).then(|| self.draft(setup, &self.waits));
+        (self.draft(setup, &BTreeMap::new()), patient)
+    }
+
     /// Joins text into `type` and keys into `press`.
-    pub(super) fn into_draft(self, setup: Vec<String>) -> Draft {
-        let (mut steps, mut secrets, mut place) = (Vec::new(), Vec::new(), 0);
+    fn draft(&self, setup: &[String], waits: &BTreeMap<usize, Step>) -> Draft {
         let hidden = self.secrets.places();
-        for group in self.steps.chunk_by(|a, b| character_of(a).and(character_of(b)).is_some()) {
-            let text: String = group.iter().filter_map(character_of).collect();
-            let held =
-                group.iter().all(|step| *step == group[0]) && (group.len() >= HELD || text.trim().is_empty());
-            if text.is_empty() || held {
-                group.iter().for_each(|step| append(&mut steps, step));
+        let mut all: Vec<(&Step, bool)> = Vec::new();
+        for (place, step) in self.steps.iter().enumerate() {
+            all.extend(waits.get(&place).map(|wait| (wait, false)));
+            all.push((step, hidden.contains(&place)));
+        }
+        let (mut steps, mut secrets) = (Vec::new(), Vec::new());
+        for group in all.chunk_by(|(a, _), (b, _)| character_of(a).and(character_of(b)).is_some()) {
+            let text: String = group.iter().filter_map(|(step, _)| character_of(step)).collect();
+            let is_one_key = group.iter().all(|(step, _)| *step == group[0].0);
+            if text.is_empty() || is_one_key && (group.len() >= HELD || text.trim().is_empty()) {
+                group.iter().for_each(|(step, _)| append(&mut steps, step));
             } else {
                 steps.push(Step::Type(text));
             }
-            if hidden.iter().any(|hidden| (place..place + group.len()).contains(hidden)) {
+            if group.iter().any(|&(_, is_secret)| is_secret) {
                 secrets.push(steps.len() - 1);
             }
-            place += group.len();
         }
-        Draft { setup, steps, seen: self.seen, secrets }
+        Draft { setup: setup.to_vec(), steps, seen: self.seen.clone(), secrets }
     }
 }
 
@@ -175,7 +204,7 @@ mod tests {
             }
         }
         recording.finish(blank, false, Some(Exit::Code(0)));
-        let draft = recording.into_draft(Vec::new());
+        let (draft, _) = recording.drafts(&[]);
         assert_eq!(draft.seen.len(), draft.steps.iter().filter(|step| **step == Step::Snap(None)).count());
         draft.text().trim().replace('\n', "; ")
     }

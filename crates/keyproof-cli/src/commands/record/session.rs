@@ -9,9 +9,10 @@ use keyproof::{Exit, Key, Press, Size, Step};
 use keyproof_vt::Emulator;
 
 use super::console::{self, Console};
+use super::cues::Cues;
 use super::decode::{Decoder, Input};
 use super::mouse::{Gesture, Pointer};
-use super::paint::{Painter, leftover};
+use super::paint::{Note, Painter, leftover};
 use super::recording::Recording;
 
 /// How long the rest of a key's sequence, and of a paste, may take to arrive.
@@ -28,8 +29,11 @@ const GRACE: Duration = Duration::from_millis(50);
 const DOUBT: Duration = Duration::from_secs(1);
 const HOLD: Duration = Duration::from_secs(3);
 
-/// How long Ctrl+C or the stop key stands behind keys that are held back, before they are dropped.
+/// The longest that Ctrl+C and the hotkeys wait. Keys held ahead of Ctrl+C or the stop key are then dropped.
 const HASTE: Duration = Duration::from_millis(500);
+
+/// Text that appears this long after the last input may be an answer that a replay cannot foresee.
+const LATE: Duration = Duration::from_millis(50);
 
 /// How often the program is looked at while a key is held back.
 const GLANCE: Duration = Duration::from_millis(1);
@@ -92,6 +96,7 @@ pub(super) struct Session {
     pointer: Pointer,
     painter: Painter,
     recording: Recording,
+    cues: Cues,
     /// Each action with the time at which it came.
     queue: VecDeque<(Action, Instant)>,
     exit: Option<Exit>,
@@ -121,6 +126,7 @@ impl Session {
             pointer: Pointer::default(),
             painter: Painter::default(),
             recording: Recording::default(),
+            cues: Cues::default(),
             queue: VecDeque::new(),
             exit: None,
             blocks: false,
@@ -154,9 +160,13 @@ impl Session {
                 return Ok(Ending::Signalled(signal));
             }
             self.listen().context("cannot read this terminal")?;
-            if self.next_is_due()?
+            if let Some(attention) = self.next_is_due()?
                 && let Some((action, _)) = self.queue.pop_front()
             {
+                self.cues.observe(&self.live.picture(), self.last_given.elapsed() >= LATE);
+                if let Some(cue) = self.cues.take().filter(|_| !matches!(action, Action::Rest(_))) {
+                    self.recording.cue(cue, attention != Attention::Elsewhere);
+                }
                 match action {
                     Action::Stop => return Ok(Ending::Finished),
                     action => self.perform(action)?,
@@ -166,6 +176,7 @@ impl Session {
             if self.exit.is_some() {
                 return Ok(Ending::Finished);
             }
+            self.cues.observe(&self.live.picture(), self.last_given.elapsed() >= LATE);
             self.show().context("cannot write to this terminal")?;
             self.live.pause(self.console.sources(), self.time_to_spare())?;
         }
@@ -217,21 +228,22 @@ impl Session {
         })
     }
 
-    /// Whether the time has come for the first action of the queue.
-    fn next_is_due(&mut self) -> keyproof::Result<bool> {
-        let Some(&(_, came)) = self.queue.front() else { return Ok(false) };
+    /// What the program is doing, if the time has come for the first action of the queue.
+    fn next_is_due(&mut self) -> keyproof::Result<Option<Attention>> {
+        let Some((action, came)) = self.queue.front() else { return Ok(None) };
         let attention = self.live.attention()?;
-        let waited = came.max(self.last_given).elapsed();
+        let waited = self.last_given.max(*came).elapsed();
         let limit = match attention {
-            Attention::Gone => return Ok(false),
+            Attention::Gone => return Ok(None),
             Attention::Waiting => Duration::ZERO,
             Attention::Doubtful if self.blocks => DOUBT,
             Attention::Divided | Attention::Doubtful => GRACE,
+            Attention::Elsewhere if matches!(action, Action::Snap) => HASTE,
             Attention::Elsewhere => HOLD,
         };
         if waited >= limit {
             self.blocks = attention != Attention::Doubtful;
-            return Ok(true);
+            return Ok(Some(attention));
         }
         let is_urgent = |(action, came): &(Action, Instant)| {
             came.elapsed() >= HASTE
@@ -245,9 +257,9 @@ impl Session {
             && let Some(urgent) = self.queue.iter().position(is_urgent)
         {
             self.queue.drain(..urgent);
-            return Ok(true);
+            return Ok(Some(attention));
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn perform(&mut self, action: Action) -> keyproof::Result<()> {
@@ -293,7 +305,9 @@ impl Session {
         self.last_painted = Instant::now();
         let Hotkeys { snap, stop } = self.hotkeys;
         let note = self.note.clone().unwrap_or_else(|| format!("recording: {snap} snaps, {stop} stops"));
-        let mut out = self.painter.paint(&emulator.screen(), self.room, &format!(" {note} "));
+        let note =
+            Note { text: &format!(" {note} "), insists: self.note.is_some() || self.recording.is_empty() };
+        let mut out = self.painter.paint(&emulator.screen(), self.room, note);
         if std::mem::replace(&mut self.bells, emulator.bells()) != self.bells {
             out.push('\x07');
         }

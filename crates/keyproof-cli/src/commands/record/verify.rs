@@ -1,14 +1,13 @@
 //! Replaying a new script: its snapshot is written, and what varies is found.
 
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::{Duration, SystemTime};
 
 use keyproof::internal::{
-    Config, Mask, Options, Outcome, Run, Update, check, diff, differing_cells, folder_of, interrupted,
-    printable, quoted, write_atomically,
+    Config, Mask, Options, Outcome, Update, check, diff, differing_cells, folder_of, interrupted, printable,
+    quoted, write_atomically,
 };
-use keyproof::{Error, ErrorKind, Screen};
+use keyproof::{Error, ErrorKind, Screen, Step};
 
 use super::console::{self, confirm};
 use super::masks::{Varying, shape};
@@ -22,13 +21,28 @@ const MOST_OFFERS: usize = 4;
 /// What stands in a masked cell.
 const HIDDEN: char = '░';
 
-/// Replays the saved script until two runs agree, or no mask can make them.
-pub(super) fn replay(path: &Path, mut draft: Draft) -> anyhow::Result<ExitCode> {
+/// Replays the saved script until two runs agree, or no mask can make them, and says whether they do.
+/// `patient` takes its place if only that shows what the user saw.
+pub(super) fn replay(path: &Path, draft: &mut Draft, mut patient: Option<Draft>) -> anyhow::Result<bool> {
     crate::interrupt::catch()?;
     let mut offers = 0;
     let (first, second) = loop {
         say!("replaying {}", shown(path));
         let (first, second) = replay_twice(path);
+        let has_strayed = [&first].into_iter().chain(&second).any(|outcome| strays(outcome, &draft.seen));
+        if let Some(patient) = patient.take().filter(|_| has_strayed) {
+            write_atomically(path, patient.text())?;
+            if !strays(&run(path, Update::Never), &draft.seen) {
+                let added = patient
+                    .steps
+                    .iter()
+                    .filter(|step| matches!(step, Step::Expect(_)) && !draft.steps.contains(step));
+                added.for_each(|step| say!("added `{step}`, for an answer that comes late"));
+                *draft = patient;
+                continue;
+            }
+            write_atomically(path, draft.text())?;
+        }
         let masks = varying(&first, second.as_ref(), &draft.seen);
         offers += 1;
         if interrupted() || masks.is_empty() || offers > MOST_OFFERS || !offer(&masks)? {
@@ -38,7 +52,7 @@ pub(super) fn replay(path: &Path, mut draft: Draft) -> anyhow::Result<ExitCode> 
         write_atomically(path, draft.text())?;
     };
     if interrupted() {
-        return Ok(ExitCode::from(crate::FAILED));
+        return Ok(false);
     }
 
     let last = second.as_ref().unwrap_or(&first);
@@ -48,18 +62,21 @@ pub(super) fn replay(path: &Path, mut draft: Draft) -> anyhow::Result<ExitCode> 
             "The script is kept. When it is mended, `keyproof test --update {}` writes its snapshot.",
             shown(path)
         );
-        return Ok(ExitCode::from(crate::FAILED));
+        return Ok(false);
     }
     let snapshot = Config::find(folder_of(path))?.snapshot_of(path);
     say!("{GOOD}wrote{GOOD:#} {}: {}", shown(&snapshot), counted(draft.seen.len(), "frame"));
     if first.actual != last.actual {
         say!("{}", diff(&first.actual, &last.actual, true));
         output::warning("two replays differ as shown above, so this test will fail until that is masked");
-        return Ok(ExitCode::from(crate::FAILED));
+        return Ok(false);
     }
-    last.runs.iter().for_each(|run| warn_of_surprises(path, run, &draft.seen));
+    if let Some((line, saw)) = surprise(last, &draft.seen) {
+        let place = format!("{}:{line}", shown(path));
+        output::warning(&format!("{place}: you saw {} here, and the replay does not", quoted(saw.trim())));
+    }
     say!("Two replays agree. Run it again with `keyproof test {}`.", shown(path));
-    Ok(ExitCode::SUCCESS)
+    Ok(true)
 }
 
 /// The screen is as large as this terminal, so it comes first and without its border, or it would
@@ -78,17 +95,25 @@ fn failure(outcome: &Outcome) -> Option<&Error> {
     outcome.runs.iter().find_map(|run| run.error.as_ref())
 }
 
+fn run(path: &Path, update: Update) -> Outcome {
+    check(path, &Options { update, ..Options::default() })
+}
+
+/// Whether a replay failed, or does not show what the user saw.
+fn strays(outcome: &Outcome, seen: &[Screen]) -> bool {
+    failure(outcome).is_some() || surprise(outcome, seen).is_some()
+}
+
 /// The second replay writes the snapshot. There is none if the first fails.
 fn replay_twice(path: &Path) -> (Outcome, Option<Outcome>) {
-    let run = |update: Update| check(path, &Options { update, ..Options::default() });
-    let first = run(Update::Never);
+    let first = run(path, Update::Never);
     if failure(&first).is_some() {
         return (first, None);
     }
     // Within one second, a clock or `srand(time(0))` would agree by luck. `time` may lag by a tick.
     let into_second = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_millis();
     std::thread::sleep(Duration::from_millis(1020 - u64::from(into_second)));
-    let second = run(Update::Always);
+    let second = run(path, Update::Always);
     (first, Some(second))
 }
 
@@ -136,21 +161,14 @@ fn offer(masks: &[(Mask, String)]) -> anyhow::Result<bool> {
     ))?)
 }
 
-/// Warns at the first frame that lacks a row that the user saw. The snapshot is then of something else.
-fn warn_of_surprises(path: &Path, run: &Run, seen: &[Screen]) {
-    let surprise = run.frames.iter().zip(&run.frame_lines).zip(seen).find_map(|((frame, line), seen)| {
+/// The line of the first `snap` whose frame lacks a row that the user saw, and that row.
+fn surprise(outcome: &Outcome, seen: &[Screen]) -> Option<(usize, String)> {
+    let run = outcome.runs.first()?;
+    run.frames.iter().zip(&run.frame_lines).zip(seen).find_map(|((frame, &line), seen)| {
         let rows = seen.rows().into_iter().zip(frame.screen.rows());
         let mut lost = rows.filter(|(saw, replayed)| {
             !saw.is_empty() && !replayed.contains(HIDDEN) && shape(saw) != shape(replayed)
         });
         Some((line, lost.next()?.0))
-    });
-    if let Some((line, saw)) = surprise {
-        let saw = quoted(saw.trim());
-        output::warning(&format!(
-            "{}:{line}: you saw {saw} here, and the replay does not; if it comes late, put `expect {saw}` \
-             before this `snap`",
-            shown(path)
-        ));
-    }
+    })
 }
