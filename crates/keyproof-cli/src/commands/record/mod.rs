@@ -42,6 +42,7 @@ use session::{Ending, Hotkeys, Session};
 
 /// A longer script is not printed after it is saved.
 const MOST_LINES_SHOWN: usize = 30;
+const MOST_BYTES_SHOWN: usize = 1000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "While recording, Ctrl+] takes a frame and Ctrl+\\ stops. \
@@ -170,7 +171,10 @@ fn save(wanted: &Path, force: bool, draft: &Draft) -> anyhow::Result<PathBuf> {
 fn announce(path: &Path, draft: &Draft) {
     let text = draft.text();
     say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps.len(), "step"));
-    if draft.secret_lines().is_empty() && text.lines().count() <= MOST_LINES_SHOWN {
+    if draft.secret_lines().is_empty()
+        && text.lines().count() <= MOST_LINES_SHOWN
+        && text.len() <= MOST_BYTES_SHOWN
+    {
         text.lines().for_each(|line| say!("{}", format!("    {line}").trim_end()));
     }
 }

@@ -162,7 +162,10 @@ impl<'a> Canvas<'a> {
             self.text((row, left), "│", faint);
             self.text((row, left + pane.cols.len() + 1), "│", faint);
         }
-        for at in pane.page.retyped.iter().chain(&pane.page.restyled).filter_map(|&at| pane.place_of(at)) {
+        let row_start = |row: usize| keyproof::Position::new(row as u16, 0);
+        let rows = row_start(pane.rows.start)..row_start(pane.rows.end);
+        let changed = pane.page.retyped.range(rows.clone()).chain(pane.page.restyled.range(rows));
+        for at in changed.filter_map(|&at| pane.place_of(at)) {
             self.text((last, at.col), "^", loud);
             if pane.walls {
                 self.text((at.row, left), ">", loud);

@@ -70,16 +70,20 @@ impl Page {
         let (before, after) = (&old.screen, &new.screen);
         let (rows, cols) =
             (before.size().rows.max(after.size().rows), before.size().cols.max(after.size().cols));
+        let (mut retyped, mut restyled) = (Vec::new(), Vec::new());
         for at in (0..rows).flat_map(|row| (0..cols).map(move |col| Position::new(row, col))) {
             let (one, other) = (before.cell(at), after.cell(at));
+            if one == other {
+                continue;
+            }
             if one.map_or(" ", Cell::text) != other.map_or(" ", Cell::text) {
                 let width = one.into_iter().chain(other).map(Cell::width).max().unwrap_or(1).max(1);
-                self.retyped
-                    .extend((at.col..at.col + u16::from(width)).map(|col| Position::new(at.row, col)));
-            } else if one.is_some() && other.is_some() && one != other && !self.retyped.contains(&at) {
-                self.restyled.insert(at);
+                retyped.extend((at.col..at.col + u16::from(width)).map(|col| Position::new(at.row, col)));
+            } else if one.is_some() && other.is_some() && retyped.last() != Some(&at) {
+                restyled.push(at);
             }
         }
+        (self.retyped, self.restyled) = (retyped.into_iter().collect(), restyled.into_iter().collect());
         if !self.retyped.is_empty() {
             self.notes.push(format!(
                 "text: {} in {}",
@@ -154,17 +158,28 @@ fn restyling(before: Cell<'_>, after: Cell<'_>) -> String {
 
 /// A note for each run of cells whose style changed in the same way. Blanks do not part a run.
 fn restylings(before: &Screen, after: &Screen, cells: &BTreeSet<Position>) -> Vec<String> {
-    let told: Vec<(Position, String)> =
-        cells.iter().filter_map(|&at| Some((at, restyling(before.cell(at)?, after.cell(at)?)))).collect();
-    let runs = told.chunk_by(|(left, one), (right, other)| {
-        let mut gap = after.cells(left.row).take(right.col.into()).skip(usize::from(left.col) + 1);
-        one == other && left.row == right.row && gap.all(|cell| cell.text() == " ")
-    });
-    let note = |run: &[(Position, String)]| {
-        let ((first, how), (last, _)) = (&run[0], &run[run.len() - 1]);
-        format!("style: {},{} {how}", first.row, span(first.col, last.col))
-    };
-    runs.map(note).collect()
+    let mut runs: Vec<(Position, u16, String)> = Vec::new();
+    let (mut looks, mut how) = (None, String::new());
+    for &at in cells {
+        let Some((old, new)) = before.cell(at).zip(after.cell(at)) else { continue };
+        let these = [old, new].map(|cell| (cell.style(), cell.hyperlink()));
+        if looks.replace(these) != Some(these) {
+            how = restyling(old, new);
+        }
+        let is_blank =
+            |col: u16| after.cell(Position::new(at.row, col)).is_some_and(|cell| cell.text() == " ");
+        match runs.last_mut() {
+            Some((first, last, told))
+                if first.row == at.row && *told == how && (*last + 1..at.col).all(is_blank) =>
+            {
+                *last = at.col;
+            }
+            _ => runs.push((at, at.col, how.clone())),
+        }
+    }
+    runs.iter()
+        .map(|(first, last, how)| format!("style: {},{} {how}", first.row, span(first.col, *last)))
+        .collect()
 }
 
 #[cfg(test)]
