@@ -79,6 +79,17 @@ fn cargo_insta_test_can_collect_a_mismatch_but_not_pass_a_failed_step() {
 }
 
 #[test]
+fn cargo_insta_is_told_that_a_snapshot_is_in_use_even_if_its_script_is_skipped() {
+    let project = checkout("needs no-such-editor\nrun true\n");
+    project.write(ACCEPTED, "").write("list", "other\n");
+    cargo_test(&project, TEST, &[("INSTA_SNAPSHOT_REFERENCES_FILE", "list")]).exits(0);
+    assert_eq!(
+        project.read("list"),
+        format!("other\n{}\n", project.path(ACCEPTED).canonicalize().unwrap().display())
+    );
+}
+
+#[test]
 fn a_skip_is_said_aloud_and_fails_when_strict() {
     let project = checkout("needs no-such-editor\nrun true\n");
     cargo_test(&project, TEST, &[]).exits(0).says(&format!("skipped {SCRIPT}: needs no-such-editor"));

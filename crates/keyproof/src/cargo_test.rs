@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::env;
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use crate::check::{Options, Update, Verdict, check};
+use crate::config::Config;
 use crate::files::{folder_of, resolved, shortened};
 use crate::snapshot::store::find_scripts;
 use crate::text::printable;
@@ -27,11 +29,24 @@ fn update_from_env() -> Result<Update, String> {
     }
 }
 
+/// Tells `cargo insta test` that the script's snapshot is in use, or `--unreferenced` would delete it.
+fn mark_referenced(script: &Path) -> io::Result<()> {
+    let Some(list) = env::var_os("INSTA_SNAPSHOT_REFERENCES_FILE") else { return Ok(()) };
+    // The check that follows reports broken settings.
+    let Ok(config) = Config::find(folder_of(script)) else { return Ok(()) };
+    // One write, since other tests add to the list at the same time.
+    let line = format!("{}\n", resolved(&config.snapshot_of(script)).display());
+    File::options().append(true).create(true).open(list)?.write_all(line.as_bytes())
+}
+
 fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
     let update = match update_from_env() {
         Ok(update) => update,
         Err(message) => return Some(message),
     };
+    if let Err(error) = mark_referenced(script) {
+        return Some(format!("cannot add to INSTA_SNAPSHOT_REFERENCES_FILE: {error}"));
+    }
     let mut bin_folders: Vec<PathBuf> =
         binaries.iter().map(|binary| folder_of(Path::new(binary)).to_owned()).collect();
     bin_folders.dedup();
