@@ -69,10 +69,14 @@ fn ordinary(key: Key, input: InputModes) -> Option<String> {
         modifiers |= Modifiers::SHIFT;
     }
     let traditional = traditional(key, c, input);
-    let modified = match input.modes.modify_other_keys {
-        0 => false,
-        1 => traditional.is_none(),
-        _ if modifiers == Modifiers::SHIFT => traditional.is_none() || c == ' ',
+    let modified = match (input.modes.modify_other_keys, key.code) {
+        (0, _) => false,
+        // Level 1 leaves alone the keys whose control characters are well known.
+        (1, KeyCode::Char('@'..='~') | KeyCode::Esc | KeyCode::Backspace) => false,
+        (1, KeyCode::Tab) => modifiers - Modifiers::ALT == Modifiers::CTRL,
+        (1, _) => traditional.is_none(),
+        (_, KeyCode::Backspace) => !(modifiers - Modifiers::CTRL).is_empty(),
+        _ if modifiers == Modifiers::SHIFT => traditional.is_none() || matches!(c, ' ' | '@'..='~'),
         _ => !modifiers.is_empty(),
     };
     let (parameter, code) = (modifiers.bits() + 1, u32::from(c));

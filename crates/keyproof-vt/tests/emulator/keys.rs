@@ -43,9 +43,23 @@ fn a_combination_that_would_lose_a_modifier_is_refused_with_the_reason() {
 
 #[test]
 fn modify_other_keys_gives_more_keys_codes_at_each_level() {
-    let keys = "a A Ctrl+a Alt+a Ctrl+1 Shift+Enter Ctrl+Shift+a";
-    assert_eq!(sends("␛[>4;1m", keys), "a A \x01 ␛a ␛[27;5;49~ ␛[27;2;13~ ␛[27;6;65~");
-    assert_eq!(sends("␛[>4;2m", keys), "a A ␛[27;5;97~ ␛[27;3;97~ ␛[27;5;49~ ␛[27;2;13~ ␛[27;6;65~");
+    let rows = [
+        ("a", "a", "a"),
+        ("A", "A", "␛[27;2;65~"),
+        ("#", "#", "#"),
+        ("Ctrl+a", "\x01", "␛[27;5;97~"),
+        ("Alt+a", "␛a", "␛[27;3;97~"),
+        ("Ctrl+Shift+a", "!", "␛[27;6;65~"),
+        ("Ctrl+1", "␛[27;5;49~", "␛[27;5;49~"),
+        ("Shift+Enter", "␛[27;2;13~", "␛[27;2;13~"),
+        ("Ctrl+Tab", "␛[27;5;9~", "␛[27;5;9~"),
+        ("Shift+Tab", "␛[Z", "␛[Z"),
+        ("Ctrl+Backspace", "\x08", "\x08"),
+        ("Ctrl+Esc", "!", "␛[27;5;27~"),
+    ];
+    for (key, first, second) in rows {
+        assert_eq!([sends("␛[>4;1m", key), sends("␛[>4;2m", key)], [first, second], "{key}");
+    }
     assert_eq!(sends("␛[>4;2m␛[>4;1f", "Ctrl+a"), "␛[97;5u");
     assert_eq!(sends("␛[>4;2m␛[>4m", "Ctrl+a"), "\x01");
 }
