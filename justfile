@@ -31,6 +31,15 @@ bench: build-benches
 stress *args: build-benches
     target/release/stress "$@"
 
+# Compare the emulator with a real xterm on random mixes: just compare-xterm [CASES [SEED [COLSxROWS]]]
+compare-xterm *args:
+    cargo build -p keyproof-bench --bin compare-xterm
+    xvfb-run --auto-servernum target/debug/compare-xterm "$@"
+
+# Fuzz `emulator` or `script` for some seconds; needs cargo-fuzz
+fuzz target seconds="300":
+    cargo fuzz run --sanitizer none --debug-assertions "$1" -- -dict="fuzz/$1.dict" -max_len=400 -max_total_time="$2"
+
 [private]
 build-benches:
     cargo build --release --workspace --features keyproof-bench/peers

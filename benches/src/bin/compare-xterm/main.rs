@@ -2,8 +2,8 @@
 //!
 //! `compare-xterm [CASES [SEED [COLSxROWS]]]` needs an X display, such as `xvfb-run` gives. The terminals
 //! agree on a mix if they give the same text, cursor position, pending wrap and replies; a mix that crashes
-//! xterm counts against that. It fails below 99% agreement. How often every character also has the same
-//! style is reported too. The first few mixes that differ are shrunk and shown.
+//! xterm counts against that. It fails if a family of mixes falls below its floor. How often every character
+//! also has the same style is reported too. The first few mixes that differ are shrunk and shown.
 //!
 //! `compare-xterm -` compares each line of its input instead, in which `\e` stands for ESC.
 
@@ -179,7 +179,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         println!(
             "{family:?}: of {cases} mixes at {size}, {agree:.2}% agree, and {in_style:.2}% in styles too"
         );
-        if agree < 99.0 {
+        if agree < family.floor() {
             status = ExitCode::FAILURE;
         }
     }

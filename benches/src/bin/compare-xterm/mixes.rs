@@ -16,6 +16,12 @@ pub(crate) enum Family {
 
 impl Family {
     pub(crate) const ALL: [Family; 3] = [Family::Editing, Family::Vt420, Family::Unicode];
+
+    /// The least agreement that passes, in percent. xterm mishandles wide characters in ways that
+    /// docs/emulator.md lists and keyproof does not copy.
+    pub(crate) fn floor(self) -> f64 {
+        if self == Family::Unicode { 97.0 } else { 99.0 }
+    }
 }
 
 pub(crate) struct Mixer {
