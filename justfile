@@ -21,11 +21,12 @@ record script +program:
 review:
     cargo run --release -- review
 
-# Measure a key and its frame, scaling, and the emulator (docs/benchmarks.md)
+# Measure a key and its frame, scaling, the emulator and curses (docs/benchmarks.md)
 bench: build-benches
     target/release/key-latency
     target/release/scaling
     target/release/emulator
+    target/release/curses
 
 # Run real programs and the fixtures many times beside 8 busy loops; `just stress 10` does a tenth
 stress *args: build-benches

@@ -131,3 +131,23 @@ fn a_line_survives_being_suspended_and_resumed() {
     shell.expect_report("getstr OK \"ac\"").unwrap();
     shell.expect_restored().unwrap();
 }
+
+#[test]
+fn a_panic_restores_the_terminal_before_its_message_is_printed() {
+    // The test runs itself on a terminal, as the program that panics.
+    if std::env::var_os("KEYPROOF_REPORT").is_some() {
+        let screen = keyproof_curses::Screen::new().unwrap();
+        screen.stdscr().read_key().unwrap();
+        // Nothing but the panic hook is left to restore it.
+        std::mem::forget(screen);
+        panic!("out of cheese");
+    }
+    let name = std::thread::current().name().unwrap().to_owned();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let mut terminal = command.args(["--exact", "--nocapture", &name]).spawn().unwrap();
+    assert!(terminal.modes().unwrap().alternate_screen);
+    terminal.press("x").unwrap();
+    terminal.expect_exit(101).unwrap();
+    terminal.expect("out of cheese").unwrap();
+    terminal.expect_restored().unwrap();
+}

@@ -76,10 +76,10 @@ impl<T: Default> Out<T> {
 pub(crate) struct Stream(*mut libc::FILE);
 
 impl Stream {
-    /// Its descriptor, once what it has buffered is written; or `default` if it is null.
+    /// Its descriptor, or `default` if it is null. What C has buffered for any stream is written first.
     pub(crate) fn descriptor(&self, default: c_int) -> Option<std::os::fd::BorrowedFd<'_>> {
-        // SAFETY: the stream is open, or null, which has `fflush` flush every stream. Its descriptor stays open
-        // for the length of the call that it was passed to.
+        // SAFETY: the stream is null or open, and its descriptor stays open for the length of the call
+        // that it was passed to.
         unsafe {
             libc::fflush(std::ptr::null_mut());
             let descriptor = if self.0.is_null() { default } else { libc::fileno(self.0) };

@@ -224,8 +224,8 @@ impl Session {
     /// Shows the window, and has the terminal send keys as the window wants them.
     pub(crate) fn prepare_to_read(&self, canvas: &RefCell<Canvas>) -> Wait {
         let options = canvas.borrow().options;
-        self.set_keypad(options.keypad);
         self.refresh_if_changed(canvas);
+        self.set_keypad(options.keypad);
         let _ = self.flush();
         self.keyboard.wait_for(options)
     }

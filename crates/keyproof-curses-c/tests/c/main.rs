@@ -5,4 +5,5 @@ mod build;
 mod contract;
 mod debian_examples;
 mod known_differences;
+mod manual;
 mod signals;

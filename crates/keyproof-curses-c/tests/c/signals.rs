@@ -44,3 +44,12 @@ fn a_handler_may_call_endwin_while_a_line_is_read() {
     terminal.expect_exit(7).unwrap();
     terminal.expect_restored().unwrap();
 }
+
+#[test]
+fn a_panic_inside_the_library_becomes_err() {
+    let Some(program) = Program::ours(&source("reenter.c")) else { return };
+    let mut terminal = program.on_terminal().spawn().unwrap();
+    terminal.expect_exit(0).unwrap();
+    terminal.expect("panicked").unwrap();
+    terminal.expect_restored().unwrap();
+}

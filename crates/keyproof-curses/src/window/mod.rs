@@ -47,7 +47,7 @@ impl Window {
 
     /// A window that shares this one's cells from `at` on. Within a pad it is a pad.
     ///
-    /// Drawing in it does not touch this window, unless its `sync` option is on.
+    /// Drawing in it does not touch this window, until it is dropped or unless its `sync` option is on.
     #[doc(alias = "derwin", alias = "subwin", alias = "subpad")]
     pub fn subwindow(&self, size: Size, at: impl Into<Position>) -> Result<Window> {
         Ok(Window::new(&self.session, Canvas::inside(&self.canvas, size, at.into())?))
@@ -253,6 +253,17 @@ impl Window {
         let (top, height) = (self.position().row, self.size().rows);
         self.session.display.borrow_mut().forget(top + rows.start.min(height)..top + rows.end.min(height));
         self.set_touched(rows, true);
+    }
+}
+
+impl Drop for Window {
+    /// As in ncurses, what was drawn through a subwindow that is gone shows when its parent is refreshed.
+    fn drop(&mut self) {
+        if let Some(parent) =
+            self.canvas.borrow().parent.as_ref().filter(|_| Rc::strong_count(&self.canvas) == 1)
+        {
+            parent.borrow_mut().touch(0..usize::MAX);
+        }
     }
 }
 

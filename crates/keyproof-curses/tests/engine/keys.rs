@@ -95,3 +95,11 @@ fn cooked_mode_edits_a_line_and_then_hands_it_out() {
     assert_eq!(rig.shown(), "ab");
     assert!(matches!(rig.window.read_key(), Err(Error::Timeout)));
 }
+
+#[test]
+fn keypad_mode_set_while_the_screen_is_ended_is_sent_before_the_next_wait() {
+    let rig = rig();
+    rig.screen.end().unwrap();
+    let rig = rig.keypad().meanwhile(|rig| assert!(rig.modes().application_cursor)).keys(LEFT);
+    assert_eq!(next(&rig), Input::Key(Key::LEFT));
+}

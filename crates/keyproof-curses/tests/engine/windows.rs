@@ -30,6 +30,14 @@ fn a_subwindow_touches_its_parent_only_when_synced() {
 }
 
 #[test]
+fn dropping_a_subwindow_touches_its_parent() {
+    let rig = rig();
+    rig.refreshed();
+    rig.window.subwindow(size(1, 5), (1, 1)).unwrap().add_str("a").unwrap();
+    assert_eq!(rig.refreshed(), "/ a");
+}
+
+#[test]
 fn refreshing_a_subwindow_shows_what_its_parent_drew_there() {
     let rig = rig();
     let inner = rig.window.subwindow(size(1, 2), (0, 1)).unwrap();
