@@ -217,14 +217,16 @@ pub(crate) const DIFFERENCES: &[Difference] = &[
     },
     Difference {
         name: "the byte family erases whole characters",
-        // ncurses kills by erasing each byte, and the first byte of the line then swallows the next echo.
+        // ncurses kills by erasing each byte. Half a character then swallows the next echo if it began the
+        // line, and leaves a hole in a background.
         applies: |line, input| {
-            let last = match input {
-                Erase => line.typed.last(),
-                Kill if line.erases(input) => line.typed.first(),
-                _ => None,
-            };
-            last.is_some_and(|&last| length(last, &line.setup) > 1)
+            let multibyte = |typed: &Input| length(*typed, &line.setup) > 1;
+            match input {
+                Erase => line.typed.last().is_some_and(multibyte),
+                Kill if line.setup.styled => line.erases(input) && line.typed.iter().any(multibyte),
+                Kill => line.erases(input) && multibyte(&line.typed[0]),
+                _ => false,
+            }
         },
         example: (|_| {}, &[Char('é'), Erase, Enter]),
     },
@@ -243,7 +245,7 @@ pub(crate) const DIFFERENCES: &[Difference] = &[
         name: "a wide character keeps its mark",
         applies: |line, input| {
             let on_wide = matches!(line.typed.last(), Some(Char('\u{3000}'..)));
-            input == MARK && line.echoes(input) && line.setup.wide && on_wide
+            input == MARK && line.echoes(input) && on_wide
         },
         example: (|setup| (setup.wide, setup.window) = (true, PAD), &[Char('日'), MARK, Enter, Char(' ')]),
     },

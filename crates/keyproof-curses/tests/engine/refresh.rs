@@ -38,6 +38,8 @@ enum Call {
     Popup(usize, usize, String),
     /// A line is read with these keys.
     Type(String),
+    /// A line is read with the first keys, then the terminal is resized, and then the other keys come.
+    TypeThroughResize(String, Size, String),
     Refresh,
 }
 
@@ -54,6 +56,9 @@ fn call() -> impl Strategy<Value = Call> {
         (some, 0..4u16).prop_map(|(some, pair)| Style::new(some.into_iter().collect(), Pair(pair)))
     };
     let cell = || select(vec![Cell::BLANK, '.'.into(), acs::HLINE, acs::CKBOARD]);
+    let keys =
+        || (text(), 0..9usize).prop_map(|(text, erases)| text.replace('\n', "") + &ERASE.repeat(erases));
+    let sizes = select(vec![size(1, 1), size(2, 2), size(1, 9), size(3, 5), size(9, 1), SIZE, size(9, 30)]);
     let (row, col) = (0..SIZE.rows, 0..SIZE.cols);
     prop_oneof![
         6 => (row.clone(), col.clone()).prop_map(|(row, col)| Call::Move(row, col)),
@@ -71,7 +76,8 @@ fn call() -> impl Strategy<Value = Call> {
         1 => (0..4u16, select(&COLORS[..]), select(&COLORS[..])).prop_map(|(pair, fg, bg)| Call::DefinePair(Pair(pair), fg, bg)),
         1 => (0..3usize, 0..6usize, 0..3usize).prop_map(|(row, col, margin)| Call::Subwindow(row, col, margin)),
         1 => (row, col, text()).prop_map(|(row, col, text)| Call::Popup(row, col, text)),
-        1 => (text(), 0..6usize).prop_map(|(text, erases)| Call::Type(text.replace('\n', "") + &ERASE.repeat(erases))),
+        1 => keys().prop_map(Call::Type),
+        1 => (keys(), sizes, keys()).prop_map(|(before, size, after)| Call::TypeThroughResize(before, size, after)),
         10 => Just(Call::Refresh),
     ]
 }
@@ -102,8 +108,9 @@ fn perform(rig: &Rig, window: &mut Window, call: Call) -> keyproof_curses::Resul
             rig.screen.define_pair(pair, foreground, background)?
         }
         Call::Subwindow(row, col, margin) => {
-            *window =
-                rig.window.subwindow(size(SIZE.rows - row - margin, SIZE.cols - col - margin), (row, col))?;
+            let Size { rows, cols } = rig.window.size();
+            let inner = size(rows.saturating_sub(row + margin), cols.saturating_sub(col + margin));
+            *window = rig.window.subwindow(inner, (row, col))?;
             window.configure(|options| (options.scroll, options.sync) = (true, true));
         }
         Call::Parent => *window = rig.window.clone(),
@@ -116,6 +123,10 @@ fn perform(rig: &Rig, window: &mut Window, call: Call) -> keyproof_curses::Resul
             rig.clone().keys(keys).keys("\n");
             window.read_line(Limit::Default)?;
         }
+        Call::TypeThroughResize(before, size, after) => {
+            rig.clone().keys(before).meanwhile(move |rig| rig.resize(size)).keys(after).keys("\n");
+            window.read_line(Limit::Default)?;
+        }
         Call::Refresh => check(rig),
     }
     Ok(())
@@ -125,7 +136,7 @@ fn check(rig: &Rig) {
     rig.window.refresh().unwrap();
     let (terminal, copy, cursor) = (rig.terminal(), rig.window.duplicate(), rig.window.cursor());
     assert_eq!(terminal.cursor(), keyproof_vt::Position::new(cursor.row as u16, cursor.col as u16));
-    for row in 0..SIZE.rows {
+    for row in 0..copy.size().rows {
         copy.move_to((row, 0)).unwrap();
         let text: String = copy.row_cells().into_iter().flat_map(Cell::chars).collect();
         assert_eq!(copy.row_bytes(Limit::Default), text.as_bytes());
