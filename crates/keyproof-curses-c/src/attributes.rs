@@ -54,12 +54,20 @@ window_functions! {
         w.restyle(count(n).unwrap_or(usize::MAX), combined(bits, short, &options)?).status()
     };
 
-    fn wbkgd/bkgd(bits: Chtype) -> c_int = |w| w.alter(|w| w.apply_background(Cell::from_chtype(bits))).status();
+    fn wbkgd/bkgd(bits: Chtype) -> c_int = |w| {
+        w.alter(|w| w.apply_background(Cell::from_chtype(bits))).status()
+    };
     fn wbkgdset/bkgdset(bits: Chtype) -> () = |w| w.alter(|w| w.set_background(Cell::from_chtype(bits))).ok();
     fn getbkgd() -> Chtype = |w| Some(w.background().chtype());
-    fn wbkgrnd/bkgrnd(complex: In<Complex>) -> c_int = |w| w.alter(|w| w.apply_background(complex.read()?).status());
-    fn wbkgrndset/bkgrndset(complex: In<Complex>) -> () = |w| w.alter(|w| w.set_background(complex.read()?).ok());
-    fn wgetbkgrnd/getbkgrnd(complex: Out<Complex>) -> c_int = |w| complex.present()?.write(w.background().into()).status();
+    fn wbkgrnd/bkgrnd(complex: In<Complex>) -> c_int = |w| {
+        w.alter(|w| w.apply_background(complex.read()?).status())
+    };
+    fn wbkgrndset/bkgrndset(complex: In<Complex>) -> () = |w| {
+        w.alter(|w| w.set_background(complex.read()?).ok())
+    };
+    fn wgetbkgrnd/getbkgrnd(complex: Out<Complex>) -> c_int = |w| {
+        complex.present()?.write(w.background().into()).status()
+    };
 }
 
 functions! {
@@ -69,7 +77,9 @@ functions! {
         complex.present()?.write(chars.fold(cell, Cell::with_mark).into()).status()
     }
 
-    fn getcchar(complex: In<Complex>, text: Out<Wide>, bits: Out<Chtype>, short: Out<c_short>, options: Out<c_int>) -> c_int {
+    fn getcchar(
+        complex: In<Complex>, text: Out<Wide>, bits: Out<Chtype>, short: Out<c_short>, options: Out<c_int>
+    ) -> c_int {
         let cell = Cell::from(complex.read()?);
         let chars = cell.chars().filter(|&character| character != '\0').map(Wide::from);
         let Some(text) = text.present() else { return Some(chars.count() as c_int + 1) };

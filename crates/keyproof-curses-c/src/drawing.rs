@@ -77,29 +77,47 @@ window_functions! {
     fn waddch/addch/mvwaddch/mvaddch(bits: Chtype) -> c_int = |w| {
         w.add_byte(bits as u8, Style::from_chtype(bits)).status()
     };
-    fn wadd_wch/add_wch/mvwadd_wch/mvadd_wch(complex: In<Complex>) -> c_int = |w| w.add_char(complex.read()?).status();
-    fn wechochar/echochar(bits: Chtype) -> c_int = |w| (waddch(w.address(), bits) == OK).then(|| wrefresh(w.address()));
+    fn wadd_wch/add_wch/mvwadd_wch/mvadd_wch(complex: In<Complex>) -> c_int = |w| {
+        w.add_char(complex.read()?).status()
+    };
+    fn wechochar/echochar(bits: Chtype) -> c_int = |w| {
+        (waddch(w.address(), bits) == OK).then(|| wrefresh(w.address()))
+    };
     fn wecho_wchar/echo_wchar(complex: In<Complex>) -> c_int = |w| {
         (wadd_wch(w.address(), complex) == OK).then(|| wrefresh(w.address()))
     };
     fn waddstr/addstr/mvwaddstr/mvaddstr(text: In<u8>) -> c_int = |w| w.add_bytes(text.string(-1)?).status();
-    fn waddnstr/addnstr/mvwaddnstr/mvaddnstr(text: In<u8>, n: c_int) -> c_int = |w| w.add_bytes(text.string(n)?).status();
-    fn waddwstr/addwstr/mvwaddwstr/mvaddwstr(text: In<Wide>) -> c_int = |w| Some(waddnwstr(w.address(), text, -1));
+    fn waddnstr/addnstr/mvwaddnstr/mvaddnstr(text: In<u8>, n: c_int) -> c_int = |w| {
+        w.add_bytes(text.string(n)?).status()
+    };
+    fn waddwstr/addwstr/mvwaddwstr/mvaddwstr(text: In<Wide>) -> c_int = |w| {
+        Some(waddnwstr(w.address(), text, -1))
+    };
     fn waddnwstr/addnwstr/mvwaddnwstr/mvaddnwstr(text: In<Wide>, n: c_int) -> c_int = |w| {
         w.add_str(&wide_text(text.string(n)?)).status()
     };
     fn waddchstr/addchstr/mvwaddchstr/mvaddchstr(text: In<Chtype>) -> c_int = |w| add_chtypes(w, &text, -1);
-    fn waddchnstr/addchnstr/mvwaddchnstr/mvaddchnstr(text: In<Chtype>, n: c_int) -> c_int = |w| add_chtypes(w, &text, n);
-    fn wadd_wchstr/add_wchstr/mvwadd_wchstr/mvadd_wchstr(text: In<Complex>) -> c_int = |w| add_complexes(w, &text, -1);
+    fn waddchnstr/addchnstr/mvwaddchnstr/mvaddchnstr(text: In<Chtype>, n: c_int) -> c_int = |w| {
+        add_chtypes(w, &text, n)
+    };
+    fn wadd_wchstr/add_wchstr/mvwadd_wchstr/mvadd_wchstr(text: In<Complex>) -> c_int = |w| {
+        add_complexes(w, &text, -1)
+    };
     fn wadd_wchnstr/add_wchnstr/mvwadd_wchnstr/mvadd_wchnstr(text: In<Complex>, n: c_int) -> c_int = |w| {
         add_complexes(w, &text, n)
     };
 
-    fn winsch/insch/mvwinsch/mvinsch(bits: Chtype) -> c_int = |w| w.insert_char(Cell::from_chtype(bits)).status();
-    fn wins_wch/ins_wch/mvwins_wch/mvins_wch(complex: In<Complex>) -> c_int = |w| w.insert_char(complex.read()?).status();
+    fn winsch/insch/mvwinsch/mvinsch(bits: Chtype) -> c_int = |w| {
+        w.insert_char(Cell::from_chtype(bits)).status()
+    };
+    fn wins_wch/ins_wch/mvwins_wch/mvins_wch(complex: In<Complex>) -> c_int = |w| {
+        w.insert_char(complex.read()?).status()
+    };
     fn winsstr/insstr/mvwinsstr/mvinsstr(text: In<u8>) -> c_int = |w| insert_bytes(w, &text, -1);
     fn winsnstr/insnstr/mvwinsnstr/mvinsnstr(text: In<u8>, n: c_int) -> c_int = |w| insert_bytes(w, &text, n);
-    fn wins_wstr/ins_wstr/mvwins_wstr/mvins_wstr(text: In<Wide>) -> c_int = |w| Some(wins_nwstr(w.address(), text, -1));
+    fn wins_wstr/ins_wstr/mvwins_wstr/mvins_wstr(text: In<Wide>) -> c_int = |w| {
+        Some(wins_nwstr(w.address(), text, -1))
+    };
     fn wins_nwstr/ins_nwstr/mvwins_nwstr/mvins_nwstr(text: In<Wide>, n: c_int) -> c_int = |w| {
         w.insert_str(&wide_text(text.string(insertion_limit(n))?)).status()
     };
@@ -134,7 +152,9 @@ window_functions! {
         ls: In<Complex>, rs: In<Complex>, ts: In<Complex>, bs: In<Complex>,
         tl: In<Complex>, tr: In<Complex>, bl: In<Complex>, br: In<Complex>
     ) -> c_int = |w| draw_border(w, [ls, rs, ts, bs, tl, tr, bl, br], wide_line);
-    fn r#box(side: Chtype, edge: Chtype) -> c_int = |w| draw_box(w, line(side, acs::VLINE), line(edge, acs::HLINE));
+    fn r#box(side: Chtype, edge: Chtype) -> c_int = |w| {
+        draw_box(w, line(side, acs::VLINE), line(edge, acs::HLINE))
+    };
     fn box_set(side: In<Complex>, edge: In<Complex>) -> c_int = |w| {
         draw_box(w, wide_line(&side, acs::VLINE), wide_line(&edge, acs::HLINE))
     };

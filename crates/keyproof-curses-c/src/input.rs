@@ -44,9 +44,13 @@ fn milliseconds(n: c_int) -> Option<Duration> {
 
 window_functions! {
     fn wgetstr/getstr/mvwgetstr/mvgetstr(buffer: Out<u8>) -> c_int = |w| get_bytes(w, buffer, -1);
-    fn wgetnstr/getnstr/mvwgetnstr/mvgetnstr(buffer: Out<u8>, n: c_int) -> c_int = |w| get_bytes(w, buffer, n);
+    fn wgetnstr/getnstr/mvwgetnstr/mvgetnstr(buffer: Out<u8>, n: c_int) -> c_int = |w| {
+        get_bytes(w, buffer, n)
+    };
     fn wget_wstr/get_wstr/mvwget_wstr/mvget_wstr(buffer: Out<Wide>) -> c_int = |w| get_wide(w, buffer, -1);
-    fn wgetn_wstr/getn_wstr/mvwgetn_wstr/mvgetn_wstr(buffer: Out<Wide>, n: c_int) -> c_int = |w| get_wide(w, buffer, n);
+    fn wgetn_wstr/getn_wstr/mvwgetn_wstr/mvgetn_wstr(buffer: Out<Wide>, n: c_int) -> c_int = |w| {
+        get_wide(w, buffer, n)
+    };
 
     fn wgetch/getch/mvwgetch/mvgetch() -> c_int = |w| match w.terminal.interact(|| w.read_byte()).ok()? {
         Input::Char(byte) => Some(byte.into()),
@@ -63,14 +67,20 @@ window_functions! {
     };
 
     fn keypad(on: bool) -> c_int = |w| configure(w, |options| options.keypad = on);
-    fn nodelay(on: bool) -> c_int = |w| configure(w, |options| options.timeout = on.then_some(Duration::ZERO));
+    fn nodelay(on: bool) -> c_int = |w| {
+        configure(w, |options| options.timeout = on.then_some(Duration::ZERO))
+    };
     fn notimeout(on: bool) -> c_int = |w| configure(w, |options| options.no_escape_timeout = on);
-    fn wtimeout/timeout(delay: c_int) -> () = |w| configure(w, |options| options.timeout = milliseconds(delay)).map(drop);
+    fn wtimeout/timeout(delay: c_int) -> () = |w| {
+        configure(w, |options| options.timeout = milliseconds(delay)).map(drop)
+    };
     fn wgetdelay() -> c_int = |w| Some(w.options().timeout?.as_millis() as c_int);
 }
 
 screen_functions! {
-    fn keyproof_set_dialect(dialect: c_int) -> c_int = |t| t.screen.set_dialect(*DIALECTS.get(count(dialect)?)?).status();
+    fn keyproof_set_dialect(dialect: c_int) -> c_int = |t| {
+        t.screen.set_dialect(*DIALECTS.get(count(dialect)?)?).status()
+    };
 
     fn cbreak() -> c_int = |t| t.screen.set_input_mode(InputMode::Cbreak).status();
     fn nocbreak() -> c_int = |t| t.screen.set_input_mode(InputMode::Cooked).status();
@@ -97,9 +107,15 @@ screen_functions! {
     };
     fn unget_wch(wide: Wide) -> c_int = |t| t.screen.unread_key(Input::Char(char::from_u32(wide)?)).status();
     fn flushinp() -> c_int = |t| t.screen.discard_input().status();
-    fn has_key(code: c_int) -> c_int = |t| Some(Key::from_code(code).is_some_and(|key| t.screen.has_key(key)).into());
-    fn erasewchar(result: Out<Wide>) -> c_int = |t| result.present()?.write(t.screen.erase_char()?.into()).status();
-    fn killwchar(result: Out<Wide>) -> c_int = |t| result.present()?.write(t.screen.kill_char()?.into()).status();
+    fn has_key(code: c_int) -> c_int = |t| {
+        Some(Key::from_code(code).is_some_and(|key| t.screen.has_key(key)).into())
+    };
+    fn erasewchar(result: Out<Wide>) -> c_int = |t| {
+        result.present()?.write(t.screen.erase_char()?.into()).status()
+    };
+    fn killwchar(result: Out<Wide>) -> c_int = |t| {
+        result.present()?.write(t.screen.kill_char()?.into()).status()
+    };
     fn erasechar() -> u8 = |t| t.screen.erase_char();
     fn killchar() -> u8 = |t| t.screen.kill_char();
 }

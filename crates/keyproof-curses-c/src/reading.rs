@@ -34,10 +34,14 @@ window_functions! {
     fn winstr/instr/mvwinstr/mvinstr(buffer: Out<u8>) -> c_int = |w| bytes(w, buffer, -1);
     fn winnstr/innstr/mvwinnstr/mvinnstr(buffer: Out<u8>, n: c_int) -> c_int = |w| bytes(w, buffer, n);
     fn winchstr/inchstr/mvwinchstr/mvinchstr(buffer: Out<Chtype>) -> c_int = |w| chtypes(w, buffer, -1);
-    fn winchnstr/inchnstr/mvwinchnstr/mvinchnstr(buffer: Out<Chtype>, n: c_int) -> c_int = |w| chtypes(w, buffer, n);
+    fn winchnstr/inchnstr/mvwinchnstr/mvinchnstr(buffer: Out<Chtype>, n: c_int) -> c_int = |w| {
+        chtypes(w, buffer, n)
+    };
     fn winwstr/inwstr/mvwinwstr/mvinwstr(buffer: Out<Wide>) -> c_int = |w| wide(w, buffer, -1).and(Some(OK));
     fn winnwstr/innwstr/mvwinnwstr/mvinnwstr(buffer: Out<Wide>, n: c_int) -> c_int = |w| wide(w, buffer, n);
-    fn win_wchstr/in_wchstr/mvwin_wchstr/mvin_wchstr(buffer: Out<Complex>) -> c_int = |w| complexes(w, buffer, -1);
+    fn win_wchstr/in_wchstr/mvwin_wchstr/mvin_wchstr(buffer: Out<Complex>) -> c_int = |w| {
+        complexes(w, buffer, -1)
+    };
     fn win_wchnstr/in_wchnstr/mvwin_wchnstr/mvin_wchnstr(buffer: Out<Complex>, n: c_int) -> c_int = |w| {
         complexes(w, buffer, n)
     };

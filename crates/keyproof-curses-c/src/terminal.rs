@@ -67,6 +67,8 @@ screen_functions! {
         let before = t.screen.set_cursor_visibility(*VISIBILITIES.get(count(visibility)?)?).ok()?;
         VISIBILITIES.iter().position(|&known| known == before).map(|index| index as c_int)
     };
-    fn resizeterm(rows: c_int, cols: c_int) -> c_int = |t| t.interact(|| t.screen.resize(size(rows, cols)?).status());
+    fn resizeterm(rows: c_int, cols: c_int) -> c_int = |t| {
+        t.interact(|| t.screen.resize(size(rows, cols)?).status())
+    };
     fn is_term_resized(rows: c_int, cols: c_int) -> bool = |t| Some(size(rows, cols)? != t.screen.size());
 }

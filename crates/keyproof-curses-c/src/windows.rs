@@ -49,7 +49,9 @@ functions! {
 }
 
 window_functions! {
-    fn derwin(rows: c_int, cols: c_int, y: c_int, x: c_int) -> Win = |w| inside(w, rows, cols, position(y, x)?);
+    fn derwin(rows: c_int, cols: c_int, y: c_int, x: c_int) -> Win = |w| {
+        inside(w, rows, cols, position(y, x)?)
+    };
     fn subpad(rows: c_int, cols: c_int, y: c_int, x: c_int) -> Win = |w| {
         w.state().is_pad.then(|| inside(w, rows, cols, position(y, x)?))?
     };
@@ -62,7 +64,9 @@ window_functions! {
 
     fn wmove/r#move(y: c_int, x: c_int) -> c_int = |w| w.move_to(position(y, x)?).status();
     fn mvwin(y: c_int, x: c_int) -> c_int = |w| w.alter(|w| w.set_position(position(y, x)?).status());
-    fn mvderwin(y: c_int, x: c_int) -> c_int = |w| w.alter(|w| w.set_position_in_parent(position(y, x)?).status());
+    fn mvderwin(y: c_int, x: c_int) -> c_int = |w| {
+        w.alter(|w| w.set_position_in_parent(position(y, x)?).status())
+    };
     fn wresize(rows: c_int, cols: c_int) -> c_int = |w| w.alter(|w| w.resize(size(rows, cols)?).status());
     fn wsetscrreg/setscrreg(top: c_int, bottom: c_int) -> c_int = |w| {
         w.alter(|w| w.set_scroll_region(count(top)?..count(bottom)? + 1).status())

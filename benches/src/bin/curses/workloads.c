@@ -108,8 +108,12 @@ int main(int count, char **arguments) {
         const char *name;
         void (*run)(int);
     } workloads[] = {
-        {"line-input", line_input},       {"line-editing", line_editing},   {"scrolling", scrolling},
-        {"scrolling-window", scrolling_window}, {"repaint-words", repaint_words}, {"repaint-cells", repaint_cells},
+        {"line-input", line_input},
+        {"line-editing", line_editing},
+        {"scrolling", scrolling},
+        {"scrolling-window", scrolling_window},
+        {"repaint-words", repaint_words},
+        {"repaint-cells", repaint_cells},
         {"repaint-wide", repaint_wide},
     };
 

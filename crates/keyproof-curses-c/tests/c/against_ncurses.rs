@@ -14,6 +14,8 @@ use crate::known_differences::{COLS, DIFFERENCES, Input, Line, MARK, ROWS, Setup
 
 const QUICK_CASES: u64 = 100;
 const MOST_FINDINGS: usize = 8;
+const KEYS: &[&str] =
+    &["Left", "Left", "Down", "KeypadEnter", "Up", "Home", "Delete", "F1", "F12", "Ctrl+Left"];
 
 struct Programs {
     ours: Program,
@@ -101,7 +103,7 @@ fn input() -> impl Strategy<Value = Input> {
         8 => Just(Input::Erase),
         1 => Just(Input::Kill),
         2 => select(&[Input::Enter, Input::Char('\n')][..]),
-        4 => select(&["Left", "Left", "Down", "KeypadEnter", "Up", "Home", "Delete", "F1", "F12", "Ctrl+Left"][..]).prop_map(Input::Key),
+        4 => select(KEYS).prop_map(Input::Key),
     ]
 }
 

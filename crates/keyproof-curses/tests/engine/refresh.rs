@@ -72,8 +72,11 @@ fn call() -> impl Strategy<Value = Call> {
         1 => (cell(), col.clone()).prop_map(|(cell, length)| Call::Line(cell, length)),
         2 => style().prop_map(Call::Style),
         1 => (col.clone(), style()).prop_map(|(columns, style)| Call::Restyle(columns, style)),
-        1 => (cell(), 0..4u16).prop_map(|(cell, pair)| Call::Background(cell.with_style(Style { pair: Pair(pair), ..cell.style() }))),
-        1 => (0..4u16, select(&COLORS[..]), select(&COLORS[..])).prop_map(|(pair, fg, bg)| Call::DefinePair(Pair(pair), fg, bg)),
+        1 => (cell(), 0..4u16).prop_map(|(cell, pair)| {
+            Call::Background(cell.with_style(Style { pair: Pair(pair), ..cell.style() }))
+        }),
+        1 => (0..4u16, select(&COLORS[..]), select(&COLORS[..]))
+            .prop_map(|(pair, fg, bg)| Call::DefinePair(Pair(pair), fg, bg)),
         1 => (0..3usize, 0..6usize, 0..3usize).prop_map(|(row, col, margin)| Call::Subwindow(row, col, margin)),
         1 => (row, col, text()).prop_map(|(row, col, text)| Call::Popup(row, col, text)),
         1 => keys().prop_map(Call::Type),
