@@ -244,3 +244,20 @@ fn what_other_harnesses_get_wrong_is_on_the_screen() {
     let screen = Command::new("printf").arg(output).size(10, 4).spawn().unwrap().screen().unwrap();
     assert_eq!(screen.rows(), ["❤️", " x", "┌─┐", "aaaa"]);
 }
+
+#[test]
+fn many_jobs_with_many_processes_fit_the_usual_limit_on_descriptors() {
+    let project = Project::new();
+    for number in 0..32 {
+        project.write(
+            &format!("{number}.keys"),
+            "run sh -c 'cat | cat | cat | cat'\ntimeout 60s\nsleep 500ms\nexpect not 'x'\n",
+        );
+    }
+    let mut wrapper = std::process::Command::new("sh");
+    wrapper
+        .args(["-c", r#"ulimit -n 384; exec "$0" test --jobs 32"#, KEYPROOF])
+        .current_dir(project.path(""));
+    let ran = Ran::from(&mut wrapper).exits(0);
+    assert!(!ran.text.contains("quiet window"), "{}", ran.text);
+}

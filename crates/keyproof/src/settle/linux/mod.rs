@@ -1,6 +1,7 @@
 //! Sampling a process tree through /proc.
 
 mod descriptors;
+mod file;
 mod inner;
 mod syscall;
 mod task;
@@ -14,10 +15,6 @@ use std::time::Duration;
 use super::look::Thread;
 use descriptors::Tty;
 use task::{Stat, Task};
-
-/// Threads whose /proc files stay open between samples. Reading an open file is several times
-/// cheaper, but parallel tests share one limit on descriptors.
-const KEPT_OPEN: usize = 4;
 
 /// Samples the descendants of one process.
 #[derive(Debug)]
@@ -37,7 +34,7 @@ pub(crate) struct Probe {
 impl Probe {
     pub(crate) fn new(root: u32, tty: &Path) -> Self {
         Self {
-            root: Task::new(root, root, true),
+            root: Task::new(root, root),
             tty_path: tty.to_owned(),
             tty_device: fs::metadata(tty).map_or(0, |file| file.rdev()),
             tasks: HashMap::new(),
@@ -88,8 +85,7 @@ impl Probe {
         read_timer: Option<Duration>,
         threads: &mut Vec<Thread>,
     ) -> Option<Stat> {
-        let keep_open = self.tasks.len() < KEPT_OPEN;
-        let task = self.tasks.entry(tid).or_insert_with(|| Task::new(pid, tid, keep_open));
+        let task = self.tasks.entry(tid).or_insert_with(|| Task::new(pid, tid));
         let tty = Tty { path: &self.tty_path, device: self.tty_device, read_timer };
         let (thread, stat) = task.sample(&tty);
         task.children(&mut self.pids);

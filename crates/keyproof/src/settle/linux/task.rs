@@ -1,40 +1,12 @@
 //! One thread's files under /proc.
 
-use std::fs::File;
-use std::io;
-use std::os::unix::fs::FileExt;
 use std::time::{Duration, Instant};
 
 use super::descriptors::{Descriptors, Tty};
 use super::field;
+use super::file::ProcFile;
 use super::syscall::{self, Wait};
 use crate::settle::look::{Activity, Thread};
-
-/// A /proc file that is read again and again.
-#[derive(Debug)]
-struct ProcFile {
-    path: String,
-    keep_open: bool,
-    file: Option<File>,
-}
-
-impl ProcFile {
-    fn read(&mut self) -> io::Result<String> {
-        let file = self.file.take().map_or_else(|| File::open(&self.path), Ok)?;
-        let mut bytes = Vec::new();
-        let mut block = [0; 4096];
-        loop {
-            let count = file.read_at(&mut block, bytes.len() as u64)?;
-            bytes.extend_from_slice(&block[..count]);
-            // A long list comes a page at a time, cut between entries.
-            if count < block.len() / 2 {
-                break;
-            }
-        }
-        self.file = self.keep_open.then_some(file);
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
-    }
-}
 
 /// The fields of `stat` that settling uses.
 #[derive(Debug, PartialEq)]
@@ -85,10 +57,10 @@ pub(super) struct Task {
 }
 
 impl Task {
-    pub(super) fn new(pid: u32, tid: u32, keep_open: bool) -> Self {
+    pub(super) fn new(pid: u32, tid: u32) -> Self {
         let folder = format!("/proc/{pid}/task/{tid}");
         let [stat, schedstat, syscall, children] = ["stat", "schedstat", "syscall", "children"]
-            .map(|name| ProcFile { path: format!("{folder}/{name}"), keep_open, file: None });
+            .map(|name| ProcFile::new(format!("{folder}/{name}")));
         Self { pid, tid, folder, stat, schedstat, syscall, children, known: None }
     }
 
