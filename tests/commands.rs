@@ -113,3 +113,14 @@ fn completions_and_the_manual_page_cover_the_subcommands() {
     project.keyproof(&["completions", "bash"]).exits(0).says("--update");
     project.keyproof(&["man"]).exits(0).says(".SH \"KEYPROOF TEST\"").says("\\-\\-strict");
 }
+
+#[test]
+fn a_pending_file_that_cannot_be_read_can_be_rejected_and_other_insta_files_are_left() {
+    let project = Project::new();
+    project
+        .write("a.keys", GREET)
+        .write("snapshots/a.snap.new", b"\xe9")
+        .write("snapshots/rust.snap.new", b"\xe9");
+    project.keyproof(&["reject"]).exits(0);
+    assert!(!project.has("snapshots/a.snap.new") && project.has("snapshots/rust.snap.new"));
+}

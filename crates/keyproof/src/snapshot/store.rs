@@ -100,6 +100,10 @@ fn accepted_path_for(path: &Path) -> Result<PathBuf> {
     })
 }
 
+fn is_from_script(snapshot: &Path) -> bool {
+    Snapshot::read(snapshot).is_ok_and(|read| read.is_some_and(|snapshot| snapshot.from_script))
+}
+
 /// A new or changed snapshot that waits for review.
 #[derive(Clone, Debug)]
 pub struct Pending {
@@ -114,7 +118,8 @@ impl Pending {
     pub fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
         let mut pending = Vec::new();
         for new in snapshot_files(paths, ".snap.new")? {
-            if Snapshot::read(&new)?.is_some_and(|new| new.from_script || new.text.starts_with("frame ")) {
+            let script = Config::find(folder_of(&new))?.script_of(&new.with_extension(""));
+            if script.is_some_and(|script| script.exists()) || is_from_script(&new) {
                 pending.push(Self { accepted: new.with_extension(""), new });
             }
         }
@@ -139,9 +144,7 @@ pub fn find_orphans(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let script = Config::find(folder_of(&snapshot))?.script_of(&snapshot);
         let exists =
             |script: PathBuf| ["keys", "KEYS", "Keys"].iter().any(|end| script.with_extension(end).exists());
-        if !script.is_some_and(exists)
-            && Snapshot::read(&snapshot).is_ok_and(|read| read.is_some_and(|s| s.from_script))
-        {
+        if !script.is_some_and(exists) && is_from_script(&snapshot) {
             orphans.push(snapshot);
         }
     }
