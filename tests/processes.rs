@@ -90,6 +90,14 @@ fn a_program_that_cannot_start_is_named_with_the_cause() {
 }
 
 #[test]
+fn copying_a_path_that_ends_in_a_dot_copies_its_contents() {
+    let project = crate::support::Project::new();
+    project.write("data/inside", "");
+    let terminal = sh("read line").copy(project.path("data/.")).copy(project.path("data")).spawn().unwrap();
+    assert!(terminal.folder().join("inside").exists() && terminal.folder().join("data/inside").exists());
+}
+
+#[test]
 fn a_missing_folder_or_file_to_copy_is_an_error() {
     assert!(sh("true").cwd("no/such").spawn().unwrap_err().message().contains("cannot run in ./no/such"));
     assert!(sh("true").copy("no/such").spawn().unwrap_err().message().contains("cannot copy ./no/such"));

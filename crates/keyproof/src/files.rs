@@ -97,6 +97,11 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// The name that `copy` gives a path. `.`, `..` and `folder/.` have none, so their contents go in.
+pub(crate) fn copied_name(path: &Path) -> Option<&std::ffi::OsStr> {
+    path.file_name().filter(|_| !path.as_os_str().as_encoded_bytes().ends_with(b"/."))
+}
+
 /// `path` with its folders resolved, as far as they exist. Its own name is kept, even for a link.
 pub fn resolved(path: &Path) -> PathBuf {
     match path.components().next_back() {

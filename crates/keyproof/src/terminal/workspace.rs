@@ -9,6 +9,7 @@ use walkdir::WalkDir;
 
 use crate::Command;
 use crate::error::{Error, ErrorKind, Result};
+use crate::files::copied_name;
 use crate::mask::FolderName;
 
 const PREFIX: &str = "keyproof-";
@@ -48,8 +49,7 @@ impl Workspace {
         }
         for path in &command.copies {
             let source = command.base.join(path);
-            // `.` and `..` have no name of their own, so their contents go in.
-            let target = workspace.cwd.join(path.file_name().unwrap_or_default());
+            let target = workspace.cwd.join(copied_name(path).unwrap_or_default());
             workspace.copy(&source, &target).map_err(|error| {
                 Error::new(ErrorKind::Launch, format!("cannot copy {}: {error}", source.display()))
             })?;
