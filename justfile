@@ -41,6 +41,11 @@ compare-xterm *args:
 fuzz target seconds="300":
     cargo fuzz run --sanitizer none --debug-assertions "$1" -- -dict="fuzz/$1.dict" -max_len=400 -max_total_time="$2"
 
+# Measure `keyproof explore`: guided, blind, sound, bombadil or rate, then [SEEDS [BUDGET [PROGRAM...]]]
+bench-explore *args:
+    cargo build --release -p keyproof-bench --bin explore -p keyproof-fixtures --bin planted
+    target/release/explore "$@"
+
 [private]
 build-benches:
     cargo build --release --workspace --features keyproof-bench/peers

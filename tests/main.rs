@@ -14,6 +14,7 @@ mod cargo_test;
 mod ci;
 mod commands;
 mod curses;
+mod explore;
 mod export;
 mod files;
 mod input;

@@ -46,6 +46,9 @@ enum Command {
     /// Delete pending snapshots
     Reject(commands::pending::Args),
 
+    /// Search for keys that break a program, and shrink them to a script
+    Explore(commands::explore::Args),
+
     /// Put a program's output through the emulator and print the screen
     Render(commands::render::Args),
 
@@ -67,6 +70,7 @@ fn main() -> ExitCode {
         Command::Review(args) => commands::review::run(args),
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),
+        Command::Explore(args) => commands::explore::run(args),
         Command::Render(args) => commands::render::run(args),
         Command::Curses(args) => commands::curses::run(args),
         Command::Completions(args) => commands::completions::run(args),

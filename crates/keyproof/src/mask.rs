@@ -9,7 +9,7 @@ use keyproof_vt::{Position, Screen};
 use crate::Pattern;
 
 /// What stands in a hidden cell.
-const HIDDEN: char = '░';
+pub(crate) const HIDDEN: char = '░';
 
 /// One `mask` directive.
 #[derive(Clone, Debug, PartialEq, Eq)]

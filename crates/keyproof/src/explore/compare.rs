@@ -1,7 +1,7 @@
 //! Two programs given the same steps, for tests that bring their own steps or strategy.
 
 use proptest::strategy::{Strategy, ValueTree};
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner};
 
 use super::atom;
 use super::finding::Finding;
@@ -70,7 +70,12 @@ impl<'a> Comparison<'a> {
 
 /// A source of values that depends on the seed alone.
 pub(super) fn seeded(seed: u64) -> TestRunner {
-    TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() })
+    TestRunner::new(Config {
+        rng_algorithm: RngAlgorithm::XorShift,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        ..Config::default()
+    })
 }
 
 pub(super) fn draw<S: Strategy>(strategy: &S, runner: &mut TestRunner) -> Result<S::Value> {

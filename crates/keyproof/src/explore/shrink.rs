@@ -5,11 +5,12 @@
 
 use std::collections::HashSet;
 
-use keyproof_vt::{Key, KeyCode, Position, Size};
+use keyproof_vt::{Key, Position, Size};
 use unicode_width::UnicodeWidthChar;
 
-use super::atom::{self, control, press, typed};
+use super::atom::{self, press, typed};
 use super::finding::Finding;
+use super::inputs::usual;
 use crate::error::Result;
 use crate::{Keystroke, Step};
 
@@ -27,7 +28,10 @@ pub(super) fn shrink(
     let tried = HashSet::from([format!("{:?}", finding.atoms)]);
     let mut shrinker = Shrinker { best: finding, replay, tried };
     shrinker.remove_halves()?;
-    while shrinker.simplify()? | shrinker.remove_halves()? || shrinker.remove_closely()? {}
+    while shrinker.simplify()? | shrinker.remove_halves()?
+        || shrinker.remove_closely()?
+        || shrinker.submit_early()?
+    {}
     Ok(shrinker.best)
 }
 
@@ -88,6 +92,17 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
                 {
                     return Ok(true);
                 }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Ends with Enter in place of the last few atoms. A field that has gone wrong unseen often shows it
+    /// at once when it is submitted.
+    fn submit_early(&mut self) -> Result<bool> {
+        for kept in 1..self.len().saturating_sub(1).min(FEW) {
+            if self.attempt(&[&self.best.atoms[..kept], &[typed('\n')]].concat())? {
+                return Ok(true);
             }
         }
         Ok(false)
@@ -156,15 +171,13 @@ fn plainer_characters(character: char) -> Vec<char> {
     ladder.iter().copied().take_while(|&plainer| plainer != character).collect()
 }
 
-fn plainer_keys(key: Keystroke) -> Vec<Key> {
-    let usual: &[KeyCode] = match key {
-        Keystroke::Key(key) if key == control('j') || key.code == KeyCode::KeypadEnter => &[KeyCode::Enter],
-        Keystroke::Key(key) if key == control('h') => &[KeyCode::Backspace],
-        Keystroke::Key(key) if !key.modifiers.is_empty() => &[key.code],
-        Keystroke::Erase => &[KeyCode::Backspace],
-        _ => &[],
-    };
-    usual.iter().copied().map(Key::from).collect()
+fn plainer_keys(key: Keystroke) -> Vec<Keystroke> {
+    match usual(key) {
+        Keystroke::Key(plain) if !plain.modifiers.is_empty() => {
+            vec![plain.into(), Key::from(plain.code).into()]
+        }
+        plain => vec![plain],
+    }
 }
 
 fn shorter_pastes(text: &str) -> Vec<Step> {

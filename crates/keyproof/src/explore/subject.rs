@@ -6,14 +6,16 @@ use keyproof_vt::{Key, KeyCode, Screen, Size};
 
 use super::atom;
 use super::finding::{Fault, Finding, Side, differences};
+use super::novelty::Watcher;
 use crate::error::{Error, ErrorKind, Result};
 use crate::script::{Line, Script};
 use crate::settle::Goal;
+use crate::terminal::DEFAULT_TIMEOUT;
 use crate::terminal::health::Ailment;
 use crate::{Command, Exit, Expectation, Step, Terminal};
 
-/// How long an answer may take before a hasty run suspects a hang.
-const SUSPICIOUS: Duration = Duration::from_millis(500);
+/// What a hasty run allows for each byte of a paste, since a program may redraw after every one.
+const PER_BYTE: Duration = Duration::from_millis(2);
 
 /// The longest escape timer that settling waits out.
 const ESCAPE_TIMER: Duration = Duration::from_secs(2);
@@ -21,9 +23,9 @@ const ESCAPE_TIMER: Duration = Duration::from_secs(2);
 /// How a run waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pace {
-    /// A hang is suspected early, and curses' escape timer is cut short. What such a run finds must
+    /// A hang is suspected after this long, and curses' escape timer is cut short. What such a run finds must
     /// be confirmed by a patient one.
-    Hasty,
+    Hasty(Duration),
     /// Exactly as a script would.
     Patient,
 }
@@ -51,7 +53,7 @@ impl Subject {
 
     fn open(&self, command: &Command, pace: Pace, wanted: fn(&Step) -> bool) -> Result<Terminal> {
         let mut command = command.clone();
-        if pace == Pace::Hasty {
+        if pace != Pace::Patient {
             // First, so that the script's own value wins.
             command.env.insert(0, ("ESCDELAY".into(), Some("1".into())));
         }
@@ -62,6 +64,10 @@ impl Subject {
         }
         terminal.settle_within(Goal::Waiting, Duration::MAX)?;
         Ok(terminal)
+    }
+
+    pub(super) fn timeout(&self) -> Duration {
+        self.command.timeout.unwrap_or(DEFAULT_TIMEOUT)
     }
 
     /// Gives fresh programs these atoms, up to the first fault.
@@ -101,8 +107,13 @@ impl Session<'_> {
         self.own.picture()
     }
 
+    pub(super) fn show(&mut self, watcher: &mut Watcher) {
+        let cramped = self.is_cramped();
+        watcher.watch(&self.atoms, self.own.picture(), cramped);
+    }
+
     /// Whether the screen is smaller than at first, so that text may be missing through no fault.
-    pub(super) fn is_cramped(&mut self) -> bool {
+    fn is_cramped(&mut self) -> bool {
         let size = self.screen().size();
         size.cols < self.size.cols || size.rows < self.size.rows
     }
@@ -126,10 +137,11 @@ impl Session<'_> {
         if let Some((side, error)) = refusal.filter(|(_, error)| error.kind() != ErrorKind::Exited) {
             return self.hung(side, error).map(Some);
         }
-        let limit = match self.pace {
-            Pace::Hasty if key == Some(Key::from(KeyCode::Esc).into()) => SUSPICIOUS + ESCAPE_TIMER,
-            Pace::Hasty => SUSPICIOUS,
-            Pace::Patient => Duration::MAX,
+        let limit = match (self.pace, atom) {
+            (Pace::Patient, _) => Duration::MAX,
+            (Pace::Hasty(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
+            (Pace::Hasty(limit), _) if key == Some(Key::from(KeyCode::Esc).into()) => limit + ESCAPE_TIMER,
+            (Pace::Hasty(limit), _) => limit,
         };
         if let Some(hang) = self.settle(Goal::Waiting, limit)? {
             return Ok(Some(hang));

@@ -43,7 +43,7 @@ pub struct Script {
     pub terms: Vec<String>,
     /// Its steps, as written.
     pub lines: Vec<Line>,
-    needs: Vec<OsString>,
+    pub(crate) needs: Vec<OsString>,
     /// The line of `run`.
     pub run_line: usize,
 }

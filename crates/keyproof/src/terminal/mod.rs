@@ -38,7 +38,7 @@ use transcript::{EventKind, Transcript};
 use view::View;
 use workspace::Workspace;
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A program running in a pseudo-terminal. [`Command::spawn`] makes one.
 ///

@@ -1,0 +1,274 @@
+//! Choosing the steps of one case, from the screen and from what earlier cases have shown.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use keyproof_vt::{Key, Position, Screen, Size};
+use proptest::prelude::{BoxedStrategy, RngExt};
+use proptest::test_runner::TestRunner;
+
+use super::atom::{self, control};
+use super::compare::{draw, seeded};
+use super::inputs::Inputs;
+use super::novelty::Feature;
+use crate::error::Result;
+use crate::{Keystroke, Step};
+
+/// The steps that one case chooses.
+const STEPS: usize = 48;
+
+/// How many steps are drawn in the hope of one that is worth giving.
+const DRAWS: usize = 12;
+
+/// A bound on memory, for a program whose screens never repeat.
+const MOST_SCREENS: usize = 100_000;
+
+/// A probe ends on a screen that has had this many more keys tried on it than its first.
+const WORN: usize = 30;
+
+/// A key pressed on a screen.
+pub(super) type Try = (Feature, Keystroke);
+
+/// What earlier cases have shown of the keys.
+#[derive(Debug, Default)]
+pub(super) struct Lore {
+    /// How many screens each key was the first to reach.
+    discoveries: HashMap<Keystroke, u32>,
+    /// Those keys, each once for every doubling of its count.
+    moves: Vec<Keystroke>,
+    /// The keys that have been pressed on each screen.
+    tried: HashMap<Feature, HashSet<Keystroke>>,
+    /// How often each key has ended a case.
+    exits: HashMap<Keystroke, u32>,
+}
+
+impl Lore {
+    /// Takes in a case, whose atoms reached a screen never seen before at each of `depths`.
+    pub(super) fn learn(&mut self, atoms: &[Step], depths: &[usize], tried: HashSet<Try>, exited: bool) {
+        for key in depths.iter().filter_map(|&depth| atom::key_of(atoms[..depth].last()?)) {
+            let count = self.discoveries.entry(key).or_default();
+            *count += 1;
+            if count.is_power_of_two() {
+                self.moves.push(key);
+            }
+        }
+        if self.tried.len() < MOST_SCREENS {
+            tried.into_iter().for_each(|(screen, key)| _ = self.tried.entry(screen).or_default().insert(key));
+        }
+        if let Some(key) = atoms.last().and_then(atom::key_of).filter(|_| exited) {
+            *self.exits.entry(key).or_default() += 1;
+        }
+    }
+
+    fn keys_tried(&self, screen: Feature) -> usize {
+        self.tried.get(&screen).map_or(0, HashSet::len)
+    }
+}
+
+/// How a case goes about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Manner {
+    /// It prefers keys that no case has pressed on this screen, to find the ways on from it.
+    Probe,
+    /// It keeps mostly to keys that do something, to build up a history.
+    Walk,
+    /// It keeps mostly to a few keys. A bug that needs one key many times is lost in an even mix.
+    Swarm,
+}
+
+/// The source of one case's atoms.
+#[derive(Debug)]
+pub(super) struct Chooser<'a> {
+    runner: TestRunner,
+    inputs: &'a Inputs,
+    /// `None` for a search that is not guided.
+    lore: Option<&'a Lore>,
+    strategy: BoxedStrategy<Step>,
+    size: Size,
+    manner: Manner,
+    /// The screen on which it made its first choice.
+    first: Option<Feature>,
+    /// The keys that a swarm keeps to: the first `few` that it draws.
+    favourites: Vec<Step>,
+    few: usize,
+    /// The keys that the screen names, and the screen that they were read from.
+    hints: (Vec<Keystroke>, Option<Feature>),
+    /// The rest of the last step.
+    queue: VecDeque<Step>,
+    steps_left: usize,
+    pub(super) tried: HashSet<Try>,
+}
+
+impl<'a> Chooser<'a> {
+    /// `size` is that of the screen at the start.
+    pub(super) fn new(seed: u64, inputs: &'a Inputs, lore: Option<&'a Lore>, size: Size) -> Self {
+        let mut runner = seeded(seed);
+        let manners =
+            [Manner::Probe, Manner::Probe, Manner::Walk, Manner::Walk, Manner::Swarm, Manner::Swarm];
+        Self {
+            manner: manners[runner.rng().random_range(0..manners.len())],
+            few: runner.rng().random_range(2..=12),
+            runner,
+            inputs,
+            lore,
+            strategy: inputs.strategy(size),
+            size,
+            first: None,
+            favourites: Vec::new(),
+            hints: (Vec::new(), None),
+            queue: VecDeque::new(),
+            steps_left: STEPS,
+            tried: HashSet::new(),
+        }
+    }
+
+    /// The next atom for this screen, whose features are `whole`. `None` ends the case.
+    pub(super) fn next(&mut self, screen: &Screen, whole: Feature) -> Result<Option<Step>> {
+        if self.lore.is_some() && self.hints.1.replace(whole) != Some(whole) {
+            self.hints.0 = hints(screen);
+        }
+        if let (Manner::Probe, Some(lore)) = (self.manner, self.lore) {
+            // A key has led back to familiar ground, and a fresh start is the quickest way from it.
+            let first = *self.first.get_or_insert(whole);
+            if lore.keys_tried(whole) > lore.keys_tried(first) + WORN {
+                return Ok(None);
+            }
+        }
+        while self.queue.is_empty() && self.steps_left > 0 {
+            self.steps_left -= 1;
+            self.queue = self.step(screen, whole)?.into();
+        }
+        let atom = self.queue.pop_front();
+        self.tried.extend(atom.as_ref().and_then(atom::key_of).map(|key| (whole, key)));
+        Ok(atom.map(|atom| aimed(atom, screen)))
+    }
+
+    fn step(&mut self, screen: &Screen, whole: Feature) -> Result<Vec<Step>> {
+        // Little can be seen on a tiny screen, so it does not last.
+        let back = Step::Resize(self.size);
+        if screen.size() != self.size && self.chance(0.25) && self.inputs.allows(&back) {
+            return Ok(vec![back]);
+        }
+        if self.favourites.len() == self.few && self.manner == Manner::Swarm && self.chance(0.95) {
+            let index = self.below(self.favourites.len());
+            return Ok(vec![self.favourites[index].clone()]);
+        }
+        let mut atoms = Vec::new();
+        for _ in 0..DRAWS {
+            atoms = self.draw()?;
+            if atoms.first().is_some_and(|atom| self.is_worth_giving(atom, whole)) {
+                break;
+            }
+        }
+        if self.favourites.len() < self.few {
+            self.favourites.extend(atoms.first().filter(|atom| atom::key_of(atom).is_some()).cloned());
+        }
+        Ok(atoms)
+    }
+
+    /// The atoms of a random step, or of a key that is hinted at or known to do something.
+    fn draw(&mut self) -> Result<Vec<Step>> {
+        let informed = self.chance(if self.manner == Manner::Probe { 0.5 } else { 0.75 });
+        let (hinted, luck) = (self.chance(0.5), self.below(usize::MAX));
+        let keys = match self.lore {
+            Some(lore) if informed && !hinted => lore.moves.as_slice(),
+            Some(_) if informed => self.hints.0.as_slice(),
+            _ => &[],
+        };
+        let step = match luck.checked_rem(keys.len()) {
+            Some(index) => atom::press(keys[index]),
+            None => draw(&self.strategy, &mut self.runner)?,
+        };
+        Ok(atom::split(&[step]).into_iter().filter_map(|atom| self.inputs.admit(atom)).collect())
+    }
+
+    fn is_worth_giving(&mut self, atom: &Step, whole: Feature) -> bool {
+        let (Some(lore), Some(key)) = (self.lore, atom::key_of(atom)) else { return true };
+        let known = lore.tried.get(&whole).is_some_and(|keys| keys.contains(&key))
+            || self.tried.contains(&(whole, key));
+        // A key that quits wastes the rest of the case, but may quit badly from somewhere new.
+        let exits = lore.exits.get(&key).map_or(0, |&exits| exits.min(if known { 50 } else { 5 }));
+        !(known && self.manner == Manner::Probe) && self.chance(1.0 / f64::from(1 + exits))
+    }
+
+    fn chance(&mut self, chance: f64) -> bool {
+        self.runner.rng().random_bool(chance)
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.runner.rng().random_range(0..bound)
+    }
+}
+
+/// The keys that a screen names, as in `F2`, `^X` or `y/n`, and the initials of its words.
+fn hints(screen: &Screen) -> Vec<Keystroke> {
+    let mut keys: Vec<Keystroke> = Vec::new();
+    for row in screen.rows() {
+        let words = row.split(|c: char| !(c.is_ascii_alphanumeric() || "+-^".contains(c)));
+        for (index, word) in words.filter(|word| !word.is_empty()).enumerate() {
+            let initial = char::from(word.as_bytes()[0].to_ascii_lowercase());
+            // A number is an item's key only at the start of its row.
+            if initial.is_ascii_digit() && index > 0 {
+                continue;
+            }
+            let initial = word.bytes().all(|byte| byte.is_ascii_alphabetic()).then(|| Key::from(initial));
+            // A program that offers Ctrl+z stops itself, which would pass for a hang.
+            for key in word.parse().ok().into_iter().chain(initial).filter(|&key| key != control('z')) {
+                if !keys.contains(&key.into()) {
+                    keys.push(key.into());
+                }
+            }
+        }
+    }
+    keys
+}
+
+/// The atom, with its mouse positions brought onto the screen. Three in four of those that fall on a
+/// blank are moved to a character, since that is where buttons are.
+fn aimed(atom: Step, screen: &Screen) -> Step {
+    let Size { cols, rows } = screen.size();
+    let aim = |at: Position| {
+        let inside = Position::new(at.row % rows, at.col % cols);
+        let inked = |at: &Position| screen.cell(*at).is_some_and(|cell| cell.text() != " ");
+        if inked(&inside) || (at.row + at.col).is_multiple_of(4) {
+            return inside;
+        }
+        let cells = (0..rows).flat_map(|row| (0..cols).map(move |col| Position::new(row, col)));
+        let targets: Vec<Position> = cells.filter(inked).collect();
+        let index = usize::from(at.row) * usize::from(cols) + usize::from(at.col);
+        index.checked_rem(targets.len()).map_or(inside, |index| targets[index])
+    };
+    match atom {
+        Step::Click(at) => Step::Click(aim(at)),
+        Step::Drag(from, to) => Step::Drag(aim(from), aim(to)),
+        Step::ScrollUp(at) => Step::ScrollUp(aim(at)),
+        Step::ScrollDown(at) => Step::ScrollDown(aim(at)),
+        other => other,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use keyproof_vt::Emulator;
+
+    use super::*;
+
+    fn screen(text: &str) -> Screen {
+        let mut emulator = Emulator::new(Size::new(60, 20));
+        emulator.feed(text.as_bytes());
+        emulator.screen()
+    }
+
+    #[test]
+    fn keys_that_the_screen_names_are_hints() {
+        let keys = hints(&screen("Save? (y/n)  ^X Exit  F2:menu  Ctrl+Z 7 delete"));
+        let names: Vec<String> = keys.iter().map(Keystroke::to_string).collect();
+        assert_eq!(names, ["s", "y", "n", "Ctrl+x", "e", "F2", "m", "Delete", "d"]);
+    }
+
+    #[test]
+    fn most_clicks_land_on_something() {
+        let screen = screen("\x1b[5;9HOK");
+        let on_button = |col: u16| matches!(aimed(Step::Click(Position::new(70, col)), &screen), Step::Click(at) if at.row == 4);
+        assert_eq!((0..100).filter(|&col| on_button(col)).count(), 75);
+    }
+}

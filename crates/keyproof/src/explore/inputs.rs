@@ -1,0 +1,180 @@
+//! The inputs that the user lets the explorer give: `--keys` and `--avoid`.
+
+use keyproof_vt::{Key, KeyCode, Modifiers, Size};
+use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
+use proptest::sample::select;
+use proptest::strategy::Union;
+
+use super::atom::{self, control};
+use super::strategy;
+use crate::error::{Error, Result};
+use crate::{Keystroke, Step};
+
+const KINDS: [(&str, Input); 4] =
+    [("text", Input::Text), ("paste", Input::Paste), ("resize", Input::Resize), ("mouse", Input::Mouse)];
+
+/// One word of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Input {
+    Key(Keystroke),
+    Text,
+    Paste,
+    Resize,
+    Mouse,
+}
+
+/// Which inputs may be given. The default allows all.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    /// Empty if there is no such list.
+    only: Vec<Input>,
+    avoided: Vec<Input>,
+}
+
+impl Inputs {
+    /// Reads lists of key names and of `text`, `paste`, `resize` and `mouse`, parted by spaces or commas.
+    pub fn parse(only: &[String], avoided: &[String]) -> Result<Self> {
+        let inputs = Self { only: parse_lists(only)?, avoided: parse_lists(avoided)? };
+        let is_left = |input: &Input| match input {
+            Input::Key(key) => inputs.allows(&atom::press(*key)),
+            kind => !inputs.avoided.contains(kind),
+        };
+        if !only.is_empty() && !inputs.only.iter().any(is_left) {
+            return Err(Error::invalid("no key is left to press")
+                .help("name one in --keys that --avoid does not rule out"));
+        }
+        Ok(inputs)
+    }
+
+    /// Steps for a screen of this size. Their atoms must still pass [`Self::admit`].
+    pub(super) fn strategy(&self, size: Size) -> BoxedStrategy<Step> {
+        if self.only.is_empty() {
+            // The explorer knows when the tty would act on these, as a user's own test does not.
+            let risky = select(vec![control('c'), control('s')]).prop_map(atom::press);
+            return prop_oneof![200 => strategy::step(), 16 => strategy::mouse(size), 1 => risky].boxed();
+        }
+        let choices = self.only.iter().map(|input| match input {
+            Input::Key(key) => (2, Just(atom::press(*key)).boxed()),
+            Input::Text => (8, strategy::text()),
+            Input::Paste => (1, strategy::paste()),
+            Input::Resize => (1, strategy::resize()),
+            Input::Mouse => (4, strategy::mouse(size)),
+        });
+        Union::new_weighted(choices.collect()).boxed()
+    }
+
+    /// The atom, less any characters to avoid, if it may be given.
+    pub(super) fn admit(&self, mut atom: Step) -> Option<Step> {
+        if let Step::Paste(text) = &mut atom {
+            text.retain(|character| !self.avoids(&atom::typed(character)));
+        }
+        self.allows(&atom).then_some(atom)
+    }
+
+    pub(super) fn allows(&self, atom: &Step) -> bool {
+        let listed = |input: &Input| match input {
+            Input::Key(key) => atom::press(*key) == *atom,
+            kind => kind_of(atom) == Some(*kind),
+        };
+        let wanted = self.only.is_empty() || self.only.iter().any(listed);
+        wanted && !self.avoids(atom) && kind_of(atom).is_none_or(|kind| !self.avoided.contains(&kind))
+    }
+
+    /// Whether the atom holds a key to avoid.
+    fn avoids(&self, atom: &Step) -> bool {
+        if let Step::Paste(text) = atom {
+            return text.is_empty() || text.chars().any(|character| self.avoids(&atom::typed(character)));
+        }
+        let Some(key) = atom::key_of(atom).map(usual) else { return false };
+        // A program that knows nothing of Alt sees Esc and then the letter.
+        let seen = match key {
+            Keystroke::Key(Key { code: code @ KeyCode::Char(_), modifiers: Modifiers::ALT }) => {
+                [key, Key::from(code).into(), Key::from(KeyCode::Esc).into()]
+            }
+            _ => [key; 3],
+        };
+        self.avoided.iter().any(|input| matches!(input, Input::Key(key) if seen.contains(&usual(*key))))
+    }
+}
+
+fn kind_of(atom: &Step) -> Option<Input> {
+    match atom {
+        Step::Type(_) => Some(Input::Text),
+        Step::Paste(_) => Some(Input::Paste),
+        Step::Resize(_) => Some(Input::Resize),
+        Step::Click(_) | Step::Drag(..) | Step::ScrollUp(_) | Step::ScrollDown(_) => Some(Input::Mouse),
+        _ => None,
+    }
+}
+
+/// The usual name of a key that most programs cannot tell from another.
+pub(super) fn usual(key: Keystroke) -> Keystroke {
+    Keystroke::Key(match key {
+        Keystroke::Erase => KeyCode::Backspace.into(),
+        Keystroke::Kill => control('u'),
+        Keystroke::Eof => control('d'),
+        Keystroke::Key(key) => match (key.modifiers, key.code) {
+            (Modifiers::CTRL, KeyCode::Char('j' | 'm')) | (_, KeyCode::KeypadEnter) => KeyCode::Enter.into(),
+            (Modifiers::CTRL, KeyCode::Char('h')) => KeyCode::Backspace.into(),
+            (Modifiers::CTRL, KeyCode::Char('i')) => KeyCode::Tab.into(),
+            (Modifiers::CTRL, KeyCode::Char('[')) => KeyCode::Esc.into(),
+            (Modifiers::SHIFT, KeyCode::Char(c)) if c.is_ascii_lowercase() => c.to_ascii_uppercase().into(),
+            _ => key,
+        },
+    })
+}
+
+fn parse_lists(lists: &[String]) -> Result<Vec<Input>> {
+    let words = lists.iter().flat_map(|list| list.split_whitespace());
+    let names = words.flat_map(|word| match word {
+        "," => vec![word],
+        _ if word.ends_with("+,") => vec![word],
+        _ => word.split(',').filter(|name| !name.is_empty()).collect(),
+    });
+    names
+        .map(|name| match KINDS.iter().find(|(kind, _)| name.eq_ignore_ascii_case(kind)) {
+            Some(&(_, kind)) => Ok(kind),
+            None => name.parse().map(Input::Key).map_err(|error: Error| {
+                Error::invalid(error.message())
+                    .help("list keys as `press` names them, or text, paste, resize or mouse")
+                    .suggest(name, Key::NAMES.iter().copied().chain(KINDS.map(|(kind, _)| kind)))
+            }),
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn admitted(only: &[&str], avoided: &str, script: &str) -> Vec<String> {
+        let only: Vec<String> = only.iter().map(|&list| list.to_owned()).collect();
+        let inputs = Inputs::parse(&only, &[avoided.to_owned()]).unwrap();
+        let atoms: Vec<Step> =
+            atom::parsed(script).into_iter().filter_map(|atom| inputs.admit(atom)).collect();
+        atom::join(&atoms).iter().map(Step::to_string).collect()
+    }
+
+    #[test]
+    fn an_avoided_key_is_not_typed_pasted_or_sent_under_another_name() {
+        let script =
+            "type add\npaste \"do\\nit\"\npaste d\npress Alt+d Ctrl+j KeypadEnter Enter Up\nresize 2x2";
+        assert_eq!(admitted(&[], "d,Enter resize", script), ["type \"a\"", "paste \"oit\"", "press Up"]);
+    }
+
+    #[test]
+    fn a_list_of_keys_allows_nothing_else() {
+        let script = "type \"ab,\"\npaste a\npress Up Down\nclick 0,0";
+        assert_eq!(admitted(&["a , Up", "mouse"], "", script), ["type \"a,\"", "press Up", "click 0,0"]);
+    }
+
+    #[test]
+    fn lists_that_leave_nothing_or_name_no_key_are_refused() {
+        let error = |only: &str, avoided: &str| {
+            Inputs::parse(&[only.to_owned()], &[avoided.to_owned()]).unwrap_err().to_string()
+        };
+        assert!(error("Ctrl+h", "Backspace").starts_with("no key is left"));
+        assert!(error("", "").starts_with("no key is left"));
+        assert!(error("a", "resise").ends_with("did you mean `resize`?"));
+    }
+}
