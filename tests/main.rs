@@ -18,6 +18,7 @@ mod explore;
 mod export;
 mod files;
 mod input;
+mod manual;
 mod processes;
 mod record;
 mod render;
