@@ -39,7 +39,8 @@ compare-xterm *args:
 
 # Fuzz `emulator` or `script` for some seconds; needs cargo-fuzz
 fuzz target seconds="300":
-    cargo fuzz run --sanitizer none --debug-assertions "$1" -- -dict="fuzz/$1.dict" -max_len=400 -max_total_time="$2"
+    cargo fuzz run --features libfuzzer --sanitizer none --debug-assertions "fuzz-$1" -- \
+        -dict="fuzz/$1.dict" -max_len=400 -max_total_time="$2"
 
 # Measure `keyproof explore`: guided, blind, sound, bombadil or rate, then [SEEDS [BUDGET [PROGRAM...]]]
 bench-explore *args:
