@@ -7,7 +7,8 @@ use crate::support::{Project, root};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.chain([root().join("README.md")]).filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let pages =
+        docs.chain([root().join("README.md")]).filter(|path| path.extension().is_some_and(|end| end == "md"));
     pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -21,7 +22,8 @@ fn every_script_passes_and_gives_the_frames_shown_after_it() {
     let mut compared = 0;
     for (path, page) in pages() {
         let blocks = blocks(&page);
-        for (index, (_, script)) in blocks.iter().enumerate().filter(|(_, (language, _))| *language == "keys") {
+        for (index, (_, script)) in blocks.iter().enumerate().filter(|(_, (language, _))| *language == "keys")
+        {
             let ran = Project::new().write("example.keys", script).keyproof(&["run", "example.keys"]);
             assert_eq!(ran.code, Some(0), "{}:\n{}", path.display(), ran.text);
             if let Some(("frames", frames)) = blocks.get(index + 1) {
@@ -38,8 +40,14 @@ fn every_command_and_flag_in_an_example_exists() {
     let mut checked = 0;
     for (path, page) in pages() {
         let examples = blocks(&page).into_iter().filter(|(language, _)| *language == "sh");
-        for line in examples.flat_map(|(_, text)| text.lines()).filter_map(|line| line.strip_prefix("keyproof ")) {
-            let mut words = line.split_whitespace().take_while(|word| !["--", "#", "|", ">"].contains(word));
+        for line in
+            examples.flat_map(|(_, text)| text.lines()).filter_map(|line| line.strip_prefix("keyproof "))
+        {
+            let words = keyproof::internal::split_words(line.split(" #").next().unwrap()).unwrap();
+            let mut words = words
+                .iter()
+                .map(|word| str::from_utf8(word).unwrap())
+                .take_while(|word| !["--", "|", ">"].contains(word));
             let help = Project::new().keyproof(&["help", words.next().unwrap()]).exits(0).text;
             for flag in words.filter(|word| word.starts_with("--")) {
                 assert!(help.contains(flag.split('=').next().unwrap()), "{}: {line}", path.display());
@@ -53,7 +61,11 @@ fn every_command_and_flag_in_an_example_exists() {
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     let anchor = |heading: &str| -> String {
-        let kept = heading.trim_start_matches('#').trim().chars().filter(|c| c.is_alphanumeric() || " -_".contains(*c));
+        let kept = heading
+            .trim_start_matches('#')
+            .trim()
+            .chars()
+            .filter(|c| c.is_alphanumeric() || " -_".contains(*c));
         kept.collect::<String>().to_lowercase().replace(' ', "-")
     };
     for (path, page) in pages() {
@@ -61,9 +73,14 @@ fn every_link_leads_to_a_file_and_a_heading() {
         for link in prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)) {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
-            let has_heading =
-                || fs::read_to_string(&target).unwrap().lines().any(|line| line.starts_with('#') && anchor(line) == heading);
-            let leads_somewhere = link.starts_with("https:") || target.exists() && (heading.is_empty() || has_heading());
+            let has_heading = || {
+                fs::read_to_string(&target)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            let leads_somewhere =
+                link.starts_with("https:") || target.exists() && (heading.is_empty() || has_heading());
             assert!(leads_somewhere, "{}: {link}", path.display());
         }
     }

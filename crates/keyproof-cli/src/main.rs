@@ -5,6 +5,7 @@ mod output;
 
 mod case;
 mod commands;
+mod difference;
 mod export;
 mod interrupt;
 

@@ -132,6 +132,7 @@ pub mod internal {
     pub use crate::mask::{Mask, differing_cells};
     pub use crate::run::Run;
     pub use crate::script::inputs::Inputs;
+    pub use crate::script::words::split_words;
     pub use crate::script::{Line, Script};
     pub use crate::snapshot::compare::{Change, changes, placed_changes};
     pub use crate::snapshot::diff::diff;

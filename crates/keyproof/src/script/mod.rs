@@ -3,7 +3,7 @@
 pub(crate) mod inputs;
 pub(crate) mod setup;
 mod steps;
-mod words;
+pub(crate) mod words;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

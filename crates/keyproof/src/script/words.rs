@@ -20,11 +20,18 @@ pub(super) struct Words<'a> {
     rest: &'a str,
     /// The byte that an error should point at: the start of the last word, or a fault within it.
     blame: usize,
+    comments: bool,
+}
+
+/// Splits text into words as a script's line is split, except that `#` begins no comment.
+pub fn split_words(text: &str) -> Result<Vec<Vec<u8>>> {
+    let mut words = Words { comments: false, ..Words::new(Path::new(""), 1, text) };
+    if words.more() { words.each(|words| words.bytes("a word")) } else { Ok(Vec::new()) }
 }
 
 impl<'a> Words<'a> {
     pub(super) fn new(file: &'a Path, number: usize, line: &'a str) -> Self {
-        Self { file, number, line, rest: line, blame: 0 }
+        Self { file, number, line, rest: line, blame: 0, comments: true }
     }
 
     /// Gives an error the place of the word that was read last.
@@ -41,7 +48,7 @@ impl<'a> Words<'a> {
     /// Moves to the next word, and says whether there is one.
     pub(super) fn more(&mut self) -> bool {
         self.rest = self.rest.trim_start();
-        let more = !self.rest.is_empty() && !self.rest.starts_with('#');
+        let more = !(self.rest.is_empty() || self.comments && self.rest.starts_with('#'));
         if more {
             self.blame_here();
         }

@@ -35,7 +35,9 @@ pub(super) struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub(super) fn new(source: &[u8], windows: &'a [String]) -> anyhow::Result<Arguments<'a>> {
-        Ok(Arguments { words: super::words::split(source)?.into(), windows })
+        let source =
+            str::from_utf8(source).ok().context("it is not UTF-8; write other bytes as \"\\xNN\"")?;
+        Ok(Arguments { words: keyproof::internal::split_words(source)?.into(), windows })
     }
 
     /// Takes a leading `NAME =`.

@@ -4,7 +4,6 @@ mod arguments;
 mod calls;
 mod reading;
 mod syntax;
-mod words;
 
 use std::ffi::OsString;
 use std::fs::File;

@@ -6,7 +6,7 @@ use keyproof_vt::char_width;
 
 use super::ink::{GREEN, Ink, RED, YELLOW, colored};
 use super::layout::Layout;
-use super::page::Page;
+use crate::difference::Difference;
 
 /// Behind changed text in the old frame and in the new, and on it if it has no colour of its own.
 const TINTS: [Color; 2] = [Color::Indexed(52), Color::Indexed(22)];
@@ -115,7 +115,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Shows a page's screens in the `room` from row `top` down.
-    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Page, lens: &mut Lens) {
+    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Difference, lens: &mut Lens) {
         let sides = [(Side::Old, &page.old), (Side::New, &page.new)];
         let mut shown: Vec<(Side, &Screen)> =
             sides.into_iter().filter_map(|(side, screen)| Some((side, screen.as_ref()?))).collect();
@@ -199,7 +199,7 @@ pub(super) fn faint() -> Style {
 
 /// A screen, and the part of it that is shown.
 struct Pane<'a> {
-    page: &'a Page,
+    page: &'a Difference,
     side: Side,
     screen: &'a Screen,
     corner: Position,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use keyproof::internal::{Change, Config, Pending, Snapshot, changes, folder_of};
 
-use super::page::Page;
+use crate::difference::Difference;
 use crate::output::shown;
 
 pub(super) struct Item<'a> {
@@ -49,7 +49,7 @@ impl<'a> Item<'a> {
     }
 
     /// The page for a change. With no changes there is one page that says so.
-    pub(super) fn page(&self, number: usize) -> Page {
-        self.changes.get(number).map_or_else(Page::empty, Page::new)
+    pub(super) fn page(&self, number: usize) -> Difference {
+        self.changes.get(number).map_or_else(Difference::empty, Difference::new)
     }
 }

@@ -11,7 +11,6 @@ mod draw;
 mod ink;
 mod item;
 mod layout;
-pub(crate) mod page;
 mod reviewer;
 
 use std::io::{self, IsTerminal};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use keyproof::internal::{BETWEEN_BLOCKS, Change, Outcome, Verdict, placed_changes, word};
 use keyproof::{Frame, Position, Screen};
 
-use crate::commands::review::page::Page;
+use crate::difference::Difference;
 
 /// One block of a snapshot: a frame, or what came after the last.
 pub(super) struct Comparison {
@@ -32,7 +32,8 @@ impl Comparison {
     }
 
     fn differing(change: Change, taken: Option<(&Frame, &usize)>) -> Self {
-        let Page { heading, old, new, mut retyped, restyled, mut notes, diff, .. } = Page::new(&change);
+        let Difference { heading, old, new, mut retyped, restyled, mut notes, diff, .. } =
+            Difference::new(&change);
         retyped.extend(restyled);
         if old.is_none() && new.is_none() {
             notes.extend(diff);

@@ -8,7 +8,7 @@ use keyproof::{Cell, Position, Screen};
 use crate::output::counted;
 
 #[derive(Debug, Default)]
-pub(crate) struct Page {
+pub(crate) struct Difference {
     /// Such as `frame login changed`.
     pub(crate) heading: String,
     /// The screens. Neither is there if the change is not of a sound frame.
@@ -17,14 +17,14 @@ pub(crate) struct Page {
     /// The cells that differ in their text, and those that differ only in their style.
     pub(crate) retyped: BTreeSet<Position>,
     pub(crate) restyled: BTreeSet<Position>,
-    pub(super) cursor_moved: bool,
+    pub(crate) cursor_moved: bool,
     pub(crate) notes: Vec<String>,
     /// The change as lines of the file.
     pub(crate) diff: Vec<String>,
 }
 
-impl Page {
-    pub(super) fn empty() -> Self {
+impl Difference {
+    pub(crate) fn empty() -> Self {
         Self { heading: "no frame differs".to_owned(), ..Self::default() }
     }
 
@@ -118,7 +118,7 @@ impl Page {
     }
 
     /// The place to bring into view first.
-    pub(super) fn focus(&self) -> Position {
+    pub(crate) fn focus(&self) -> Position {
         let cursor =
             || self.new.iter().chain(&self.old).find(|screen| screen.cursor_visible()).map(Screen::cursor);
         let first = self.retyped.first().or(self.restyled.first()).copied();
@@ -190,7 +190,7 @@ mod tests {
 
     fn notes(from: &str, to: &str) -> Vec<String> {
         let (old, new) = (Some(FRAME.to_owned()), Some(FRAME.replace(from, to)));
-        Page::new(&Change { title: String::new(), old, new }).notes
+        Difference::new(&Change { title: String::new(), old, new }).notes
     }
 
     #[test]
