@@ -37,6 +37,9 @@ const STRINGS: &[(&str, &str)] = &[
     // Keys that take no modifier
     ("kbs", "\x7f"), ("kcbt", "\x1b[Z"), ("kent", "\x1bOM"), ("kbeg", "\x1bOE"),
     ("ka1", "\x1bOw"), ("ka3", "\x1bOy"), ("kb2", "\x1bOu"), ("kc1", "\x1bOq"), ("kc3", "\x1bOs"),
+    ("ka2", "\x1bOx"), ("kb1", "\x1bOt"), ("kb3", "\x1bOv"), ("kc2", "\x1bOr"), ("kpZRO", "\x1bOp"),
+    ("kpADD", "\x1bOk"), ("kpSUB", "\x1bOm"), ("kpMUL", "\x1bOj"), ("kpDIV", "\x1bOo"),
+    ("kpDOT", "\x1bOn"), ("kpCMA", "\x1bOl"),
     ("kind", "\x1b[1;2B"), ("kri", "\x1b[1;2A"),
 ];
 
