@@ -1,6 +1,6 @@
 import { always } from "@antithesishq/bombadil";
 import { extract, weighted } from "@antithesishq/bombadil/terminal";
-import { CharSets, pasteText, typeFromSet } from "@antithesishq/bombadil/terminal/defaults/actions";
+import { CharSets, typeFromSet } from "@antithesishq/bombadil/terminal/defaults/actions";
 
 const exit = extract((state) => state.exitStatus);
 const cursorShown = extract((state) => state.cursor.visible);
@@ -16,7 +16,7 @@ export const input = weighted([
   [15, typeFromSet(CharSets.CONTROL_ARROWS)],
   [10, typeFromSet(CharSets.CONTROL_ALL)],
   [4, typeFromSet(CharSets.FUNCTION_KEYS)],
-  [1, pasteText("a".repeat(300))],
+  [1, { TypeText: { Regexp: "\x1b\\[200~a{300}\x1b\\[201~" } }],
   [2, { Resize: { columns: [1, 80], rows: [1, 24] } }],
   [5, { Click: { row: [0, 23], column: [0, 79] } }],
 ]);
