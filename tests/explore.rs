@@ -198,9 +198,19 @@ fn ncurses_is_caught_erasing_half_a_character() {
     let mut compile = Command::new("cc");
     Ran::from(compile.args(["getstr.c", "-o", "getstr", "-lncursesw"]).current_dir(project.path("")))
         .exits(0);
-    let keys = "a é Backspace Enter";
-    explore(&project, &["--against", "./getstr", "--keys", keys]).exits(1).says(r#"getstr OK "\xc3""#);
+    // Few keys, since the two programs spell control characters differently in their reports.
+    let options = ["--against", "./getstr", "--keys", "a accented Backspace Enter"];
+    explore(&project, &options).exits(1).says(r#"getstr OK "\xc3""#);
     assert!(found(&project).starts_with("type \"é\"\npress Backspace Enter\n"), "{}", found(&project));
+}
+
+#[test]
+fn a_search_goes_on_past_a_finding_without_the_input_that_set_it_off() {
+    let project = starting_with("run planted mouse\nsize 30x6");
+    let options = ["--never", "Chosen: Green", "--keys", "Down mouse", "--findings", "3", "--cases", "100"];
+    explore(&project, &options).exits(1).says("going on without `");
+    assert_ne!(project.read("bug.keys"), project.read("bug-2.keys"));
+    assert!(!project.has("bug-3.keys"));
 }
 
 #[test]

@@ -39,6 +39,11 @@ pub(crate) struct Args {
     #[arg(long)]
     force: bool,
 
+    /// Go on until this many findings, each time without the input that set off the last; they are
+    /// written to FILE-2.keys and so on
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=100))]
+    findings: u8,
+
     /// Text, or /regex/, that must be on the screen after every key
     #[arg(long, value_name = "PATTERN", value_parser = pattern, allow_hyphen_values = true)]
     always: Vec<Pattern>,
@@ -51,7 +56,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "'PROGRAM...'")]
     against: Option<String>,
 
-    /// Use only these: key names, `text`, `paste`, `resize`, `mouse`
+    /// Use only these: key names, `text`, `accented`, `wide`, `combining`, `paste`, `resize`, `mouse`
     #[arg(long, value_name = "'KEY...'")]
     keys: Vec<String>,
 
@@ -94,7 +99,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if !missing.is_empty() {
         bail!("{} needs {}, which is not installed", shown(&script.path), missing.join(", "));
     }
-    check_output(&args)?;
+    let outputs: Vec<PathBuf> = (1..=args.findings).map(|number| numbered(&args.output, number)).collect();
+    outputs.iter().try_for_each(|output| check_output(output, &args))?;
     let settings = Settings {
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000),
         cases: args.cases.map(NonZeroU64::get),
@@ -118,28 +124,57 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 
     crate::interrupt::catch()?;
     say!("exploring {} with --seed {}", shown(&args.script), settings.seed);
-    let mut display = Display::new();
-    let exploration = explorer.run(&settings, |progress| display.show(progress));
-    display.bar.finish_and_clear();
-    conclude(&explorer, &exploration?, &args.output)
+    let found = search(&explorer, settings, &outputs)?;
+    Ok(if found { ExitCode::from(crate::FAILED) } else { ExitCode::SUCCESS })
+}
+
+/// Searches until each of `outputs` has a finding or the budget is spent. Says whether there was any.
+fn search(explorer: &Explorer, mut settings: Settings, outputs: &[PathBuf]) -> anyhow::Result<bool> {
+    let mut found = false;
+    for (index, path) in outputs.iter().enumerate() {
+        let mut display = Display::new();
+        let exploration = explorer.run(&settings, |progress| display.show(progress));
+        display.bar.finish_and_clear();
+        let exploration = exploration?;
+        conclude(explorer, &exploration, path, found)?;
+        let Some(finding) = &exploration.finding else { break };
+        found = true;
+        settings.cases = settings.cases.map(|cases| cases - exploration.progress.cases);
+        settings.time = settings.time.map(|time| time.saturating_sub(exploration.progress.time));
+        match settings.inputs.avoid_trigger(finding).filter(|_| index + 1 < outputs.len()) {
+            Some(trigger) => say!("\ngoing on without `{trigger}`"),
+            None => break,
+        }
+    }
+    Ok(found)
+}
+
+/// bug.keys, bug-2.keys, bug-3.keys.
+fn numbered(path: &Path, number: u8) -> PathBuf {
+    if number == 1 {
+        return path.to_owned();
+    }
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}.keys"));
+    path.with_file_name(name)
 }
 
 /// Refuses now what would otherwise lose a finding, or a file, later.
-fn check_output(args: &Args) -> anyhow::Result<()> {
-    let output = shown(&args.output);
-    if args.output.is_dir() {
+fn check_output(path: &Path, args: &Args) -> anyhow::Result<()> {
+    let output = shown(path);
+    if path.is_dir() {
         bail!("{output} is a folder; -o names the script to write");
     }
-    if resolved(&args.output) == resolved(&args.script) {
+    if resolved(path) == resolved(&args.script) {
         bail!("{output} is the starting script; write the finding to another file");
     }
-    if args.output.exists() && !args.force {
+    if path.exists() && !args.force {
         bail!("{output} already exists; choose another name, or replace it with --force");
     }
     Ok(())
 }
 
-fn conclude(explorer: &Explorer, exploration: &Exploration, path: &Path) -> anyhow::Result<ExitCode> {
+fn conclude(explorer: &Explorer, exploration: &Exploration, path: &Path, more: bool) -> anyhow::Result<()> {
     say!("{}", summary(&exploration.progress));
     let Some(finding) = &exploration.finding else {
         if let Some(suspect) = &exploration.unconfirmed {
@@ -148,8 +183,8 @@ fn conclude(explorer: &Explorer, exploration: &Exploration, path: &Path) -> anyh
         if exploration.progress.steps == 0 {
             output::warning("the program was given no input");
         }
-        say!("{GOOD}nothing found{GOOD:#}");
-        return Ok(ExitCode::SUCCESS);
+        say!("{GOOD}nothing {}found{GOOD:#}", if more { "more " } else { "" });
+        return Ok(());
     };
     // Shown first, so that it is not lost if it cannot be written.
     show(finding);
@@ -161,7 +196,7 @@ fn conclude(explorer: &Explorer, exploration: &Exploration, path: &Path) -> anyh
     if let Some(snapshot) = snapshot {
         say!("wrote {}, the other program's frame", shown(&snapshot));
     }
-    Ok(ExitCode::from(crate::FAILED))
+    Ok(())
 }
 
 fn show(finding: &Finding) {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use keyproof_vt::{Key, Position, Screen, Size};
+use keyproof_vt::{Key, KeyCode, Position, Screen, Size};
 use proptest::prelude::{BoxedStrategy, RngExt};
 use proptest::test_runner::TestRunner;
 
@@ -25,6 +25,8 @@ const MOST_SCREENS: usize = 100_000;
 /// A probe ends on a screen that has had this many more keys tried on it than its first.
 const WORN: usize = 30;
 
+const EDITS: &[KeyCode] = &[KeyCode::Backspace, KeyCode::Backspace, KeyCode::Left];
+
 /// A key pressed on a screen.
 pub(super) type Try = (Feature, Keystroke);
 
@@ -39,6 +41,8 @@ pub(super) struct Lore {
     tried: HashMap<Feature, HashSet<Keystroke>>,
     /// How often each key has ended a case.
     exits: HashMap<Keystroke, u32>,
+    /// The same keys, in a fixed order.
+    ways_out: Vec<Keystroke>,
 }
 
 impl Lore {
@@ -55,7 +59,9 @@ impl Lore {
             tried.into_iter().for_each(|(screen, key)| _ = self.tried.entry(screen).or_default().insert(key));
         }
         if let Some(key) = atoms.last().and_then(atom::key_of).filter(|_| exited) {
-            *self.exits.entry(key).or_default() += 1;
+            let count = self.exits.entry(key).or_default();
+            self.ways_out.extend((*count == 0).then_some(key));
+            *count += 1;
         }
     }
 
@@ -135,11 +141,17 @@ impl<'a> Chooser<'a> {
         }
         while self.queue.is_empty() && self.steps_left > 0 {
             self.steps_left -= 1;
-            self.queue = self.step(screen, whole)?.into();
+            self.queue = if self.steps_left == 0 { self.way_out() } else { self.step(screen, whole)? }.into();
         }
         let atom = self.queue.pop_front();
         self.tried.extend(atom.as_ref().and_then(atom::key_of).map(|key| (whole, key)));
         Ok(atom.map(|atom| aimed(atom, screen)))
+    }
+
+    /// A key that has ended other cases. Only at its end does a program tidy up, or say what it read.
+    fn way_out(&mut self) -> Vec<Step> {
+        let keys = self.lore.map_or(&[][..], |lore| &lore.ways_out);
+        pick(&mut self.runner, keys).map(atom::press).into_iter().collect()
     }
 
     fn step(&mut self, screen: &Screen, whole: Feature) -> Result<Vec<Step>> {
@@ -149,8 +161,7 @@ impl<'a> Chooser<'a> {
             return Ok(vec![back]);
         }
         if self.favourites.len() == self.few && self.manner == Manner::Swarm && self.chance(0.95) {
-            let index = self.below(self.favourites.len());
-            return Ok(vec![self.favourites[index].clone()]);
+            return Ok(pick(&mut self.runner, &self.favourites).into_iter().collect());
         }
         let mut atoms = Vec::new();
         for _ in 0..DRAWS {
@@ -168,17 +179,22 @@ impl<'a> Chooser<'a> {
     /// The atoms of a random step, or of a key that is hinted at or known to do something.
     fn draw(&mut self) -> Result<Vec<Step>> {
         let informed = self.chance(if self.manner == Manner::Probe { 0.5 } else { 0.75 });
-        let (hinted, luck) = (self.chance(0.5), self.below(usize::MAX));
+        let hinted = self.chance(0.5);
         let keys = match self.lore {
             Some(lore) if informed && !hinted => lore.moves.as_slice(),
             Some(_) if informed => self.hints.0.as_slice(),
             _ => &[],
         };
-        let step = match luck.checked_rem(keys.len()) {
-            Some(index) => atom::press(keys[index]),
+        let step = match pick(&mut self.runner, keys) {
+            Some(key) => atom::press(key),
             None => draw(&self.strategy, &mut self.runner)?,
         };
-        Ok(atom::split(&[step]).into_iter().filter_map(|atom| self.inputs.admit(atom)).collect())
+        // It is in editing that a character of several bytes or columns gets cut in half.
+        let awkward = matches!(&step, Step::Type(text) if !text.is_ascii()) && self.chance(0.5);
+        let edit = pick(&mut self.runner, if awkward { EDITS } else { &[] })
+            .map(|code| atom::press(Key::from(code)));
+        let steps: Vec<Step> = std::iter::once(step).chain(edit).collect();
+        Ok(atom::split(&steps).into_iter().filter_map(|atom| self.inputs.admit(atom)).collect())
     }
 
     fn is_worth_giving(&mut self, atom: &Step, whole: Feature) -> bool {
@@ -193,10 +209,10 @@ impl<'a> Chooser<'a> {
     fn chance(&mut self, chance: f64) -> bool {
         self.runner.rng().random_bool(chance)
     }
+}
 
-    fn below(&mut self, bound: usize) -> usize {
-        self.runner.rng().random_range(0..bound)
-    }
+fn pick<T: Clone>(runner: &mut TestRunner, items: &[T]) -> Option<T> {
+    items.get(runner.rng().random_range(0..items.len().max(1))).cloned()
 }
 
 /// The keys that a screen names, as in `F2`, `^X` or `y/n`, and the initials of its words.

@@ -6,18 +6,27 @@ use proptest::sample::select;
 use proptest::strategy::Union;
 
 use super::atom::{self, control};
-use super::strategy;
+use super::finding::Finding;
+use super::strategy::{self, Class};
 use crate::error::{Error, Result};
 use crate::{Keystroke, Step};
 
-const KINDS: [(&str, Input); 4] =
-    [("text", Input::Text), ("paste", Input::Paste), ("resize", Input::Resize), ("mouse", Input::Mouse)];
+const KINDS: [(&str, Input); 7] = [
+    ("text", Input::Text),
+    ("accented", Input::Characters(Class::Accented)),
+    ("wide", Input::Characters(Class::Wide)),
+    ("combining", Input::Characters(Class::Combining)),
+    ("paste", Input::Paste),
+    ("resize", Input::Resize),
+    ("mouse", Input::Mouse),
+];
 
 /// One word of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Input {
     Key(Keystroke),
     Text,
+    Characters(Class),
     Paste,
     Resize,
     Mouse,
@@ -29,21 +38,49 @@ pub struct Inputs {
     /// Empty if there is no such list.
     only: Vec<Input>,
     avoided: Vec<Input>,
+    /// Keys that set off earlier findings. Their other names may do something else, and stay allowed.
+    triggers: Vec<Keystroke>,
 }
 
 impl Inputs {
-    /// Reads lists of key names and of `text`, `paste`, `resize` and `mouse`, parted by spaces or commas.
+    /// Reads lists of key names and kinds of input, parted by spaces or commas.
     pub fn parse(only: &[String], avoided: &[String]) -> Result<Self> {
-        let inputs = Self { only: parse_lists(only)?, avoided: parse_lists(avoided)? };
-        let is_left = |input: &Input| match input {
-            Input::Key(key) => inputs.allows(&atom::press(*key)),
-            kind => !inputs.avoided.contains(kind),
-        };
-        if !only.is_empty() && !inputs.only.iter().any(is_left) {
+        let inputs = Self { only: parse_lists(only)?, avoided: parse_lists(avoided)?, triggers: Vec::new() };
+        if !only.is_empty() && !inputs.has_listed_input() {
             return Err(Error::invalid("no key is left to press")
                 .help("name one in --keys that --avoid does not rule out"));
         }
         Ok(inputs)
+    }
+
+    /// Avoids from now on what set a finding off, so that a search can get past it to others. Returns
+    /// what that is, as a list names it, or `None` if there is no way past.
+    pub fn avoid_trigger(&mut self, finding: &Finding) -> Option<String> {
+        let last = finding.atoms.last()?;
+        let class = match last {
+            Step::Type(text) | Step::Paste(text) => text.chars().rev().find_map(Class::of),
+            _ => None,
+        };
+        let trigger =
+            class.map(Input::Characters).or(atom::key_of(last).map(Input::Key)).or(kind_of(last))?;
+        let name = match trigger {
+            Input::Key(key) => {
+                self.triggers.push(key);
+                key.to_string()
+            }
+            kind => {
+                self.avoided.push(kind);
+                KINDS.iter().find(|(_, known)| *known == kind)?.0.to_owned()
+            }
+        };
+        (self.only.is_empty() || self.has_listed_input()).then_some(name)
+    }
+
+    fn has_listed_input(&self) -> bool {
+        self.only.iter().any(|input| match input {
+            Input::Key(key) => self.allows(&atom::press(*key)),
+            kind => !self.avoided.contains(kind),
+        })
     }
 
     /// Steps for a screen of this size. Their atoms must still pass [`Self::admit`].
@@ -56,6 +93,7 @@ impl Inputs {
         let choices = self.only.iter().map(|input| match input {
             Input::Key(key) => (2, Just(atom::press(*key)).boxed()),
             Input::Text => (8, strategy::text()),
+            Input::Characters(class) => (2, select(class.characters()).prop_map(atom::typed).boxed()),
             Input::Paste => (1, strategy::paste()),
             Input::Resize => (1, strategy::resize()),
             Input::Mouse => (4, strategy::mouse(size)),
@@ -74,16 +112,21 @@ impl Inputs {
     pub(super) fn allows(&self, atom: &Step) -> bool {
         let listed = |input: &Input| match input {
             Input::Key(key) => atom::press(*key) == *atom,
-            kind => kind_of(atom) == Some(*kind),
+            kind => [kind_of(atom), class_of(atom)].contains(&Some(*kind)),
         };
         let wanted = self.only.is_empty() || self.only.iter().any(listed);
         wanted && !self.avoids(atom) && kind_of(atom).is_none_or(|kind| !self.avoided.contains(&kind))
     }
 
-    /// Whether the atom holds a key to avoid.
+    /// Whether the atom holds a key or a character to avoid.
     fn avoids(&self, atom: &Step) -> bool {
         if let Step::Paste(text) = atom {
             return text.is_empty() || text.chars().any(|character| self.avoids(&atom::typed(character)));
+        }
+        if class_of(atom).is_some_and(|class| self.avoided.contains(&class))
+            || atom::key_of(atom).is_some_and(|key| self.triggers.contains(&key))
+        {
+            return true;
         }
         let Some(key) = atom::key_of(atom).map(usual) else { return false };
         // A program that knows nothing of Alt sees Esc and then the letter.
@@ -105,6 +148,11 @@ fn kind_of(atom: &Step) -> Option<Input> {
         Step::Click(_) | Step::Drag(..) | Step::ScrollUp(_) | Step::ScrollDown(_) => Some(Input::Mouse),
         _ => None,
     }
+}
+
+fn class_of(atom: &Step) -> Option<Input> {
+    let Step::Type(text) = atom else { return None };
+    text.chars().find_map(Class::of).map(Input::Characters)
 }
 
 /// The usual name of a key that most programs cannot tell from another.
@@ -136,7 +184,7 @@ fn parse_lists(lists: &[String]) -> Result<Vec<Input>> {
             Some(&(_, kind)) => Ok(kind),
             None => name.parse().map(Input::Key).map_err(|error: Error| {
                 Error::invalid(error.message())
-                    .help("list keys as `press` names them, or text, paste, resize or mouse")
+                    .help("list keys as `press` names them, or kinds of input such as text, paste, resize and mouse")
                     .suggest(name, Key::NAMES.iter().copied().chain(KINDS.map(|(kind, _)| kind)))
             }),
         })
@@ -160,6 +208,13 @@ mod tests {
         let script =
             "type add\npaste \"do\\nit\"\npaste d\npress Alt+d Ctrl+j KeypadEnter Enter Up\nresize 2x2";
         assert_eq!(admitted(&[], "d,Enter resize", script), ["type \"a\"", "paste \"oit\"", "press Up"]);
+    }
+
+    #[test]
+    fn a_kind_of_character_can_be_listed_or_avoided() {
+        let script = "type aé日\npaste é😀";
+        assert_eq!(admitted(&[], "wide", script), ["type \"aé\"", "paste \"é\""]);
+        assert_eq!(admitted(&["wide"], "", script), ["type \"日\""]);
     }
 
     #[test]

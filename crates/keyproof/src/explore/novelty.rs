@@ -11,8 +11,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 use keyproof_vt::{Position, Screen, Style};
-use unicode_width::UnicodeWidthChar;
 
+use super::strategy::Class;
 use crate::Step;
 
 pub(super) type Feature = u64;
@@ -100,7 +100,7 @@ impl Watcher {
             '1'..='9' => ('1', None),
             _ if first.is_ascii_alphabetic() => ('a', None),
             _ if first.is_ascii() => ('!', None),
-            _ => ('é', first.width()),
+            _ => ('é', Class::of(first)),
         });
         hash((self.features(screen, row..row + 1), kind))
     }

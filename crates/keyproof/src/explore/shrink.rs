@@ -6,11 +6,11 @@
 use std::collections::HashSet;
 
 use keyproof_vt::{Key, Position, Size};
-use unicode_width::UnicodeWidthChar;
 
 use super::atom::{self, press, typed};
 use super::finding::Finding;
 use super::inputs::usual;
+use super::strategy::Class;
 use crate::error::Result;
 use crate::{Keystroke, Step};
 
@@ -27,6 +27,7 @@ pub(super) fn shrink(
 ) -> Result<Finding> {
     let tried = HashSet::from([format!("{:?}", finding.atoms)]);
     let mut shrinker = Shrinker { best: finding, replay, tried };
+    shrinker.flatten_text()?;
     shrinker.remove_halves()?;
     while shrinker.simplify()? | shrinker.remove_halves()?
         || shrinker.remove_closely()?
@@ -108,9 +109,15 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
         Ok(false)
     }
 
+    /// Makes all typed text one letter. Where that works, most ways to remove some of it are then the
+    /// same candidate, which matters for a bug that needs a lot of it.
+    fn flatten_text(&mut self) -> Result<bool> {
+        let flat = |atom: &Step| if matches!(atom, Step::Type(_)) { typed('a') } else { atom.clone() };
+        self.attempt(&self.best.atoms.iter().map(flat).collect::<Vec<Step>>())
+    }
+
     fn simplify(&mut self) -> Result<bool> {
-        let plain = |atom: &Step| if matches!(atom, Step::Type(_)) { typed('a') } else { atom.clone() };
-        let mut progress = self.attempt(&self.best.atoms.iter().map(plain).collect::<Vec<Step>>())?;
+        let mut progress = self.flatten_text()?;
         let mut index = 0;
         while index < self.len() {
             if self.simplify_at(index)? {
@@ -162,13 +169,9 @@ fn simpler(atom: &Step) -> Vec<Step> {
 }
 
 fn plainer_characters(character: char) -> Vec<char> {
-    let ladder: &[char] = match character.width() {
-        _ if character.is_ascii() => &['a'],
-        Some(0) => &['a', 'é', '\u{301}'],
-        Some(2) => &['a', 'é', '日'],
-        _ => &['a', 'é'],
-    };
-    ladder.iter().copied().take_while(|&plainer| plainer != character).collect()
+    let classes = Class::of(character).into_iter().flat_map(|class| [Class::Accented, class]);
+    let ladder = std::iter::once('a').chain(classes.map(|class| class.characters()[0]));
+    ladder.take_while(|&plainer| plainer != character).collect()
 }
 
 fn plainer_keys(key: Keystroke) -> Vec<Keystroke> {
@@ -244,7 +247,7 @@ mod tests {
 
     #[test]
     fn a_paste_becomes_the_plainest_character_that_does_the_same() {
-        let wide = |text: &String| text.chars().any(|c| c.width() == Some(2));
+        let wide = |text: &String| text.chars().any(|c| Class::of(c) == Some(Class::Wide));
         let fails =
             |atoms: &[Step]| matches!(atoms.last(), Some(Step::Paste(text) | Step::Type(text)) if wide(text));
         assert_eq!(shrunk("paste ab😀cd", fails), ["type \"日\""]);

@@ -4,15 +4,39 @@ use keyproof_vt::{Key, KeyCode, Modifiers, Position, Size};
 use proptest::collection::vec;
 use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
 use proptest::sample::select;
+use unicode_width::UnicodeWidthChar;
 
 use crate::{Press, Step};
 
-/// Two and three bytes of UTF-8, a letter whose capital is longer, a space that is not ASCII's, and
-/// a letter written from right to left.
-const NARROW: &[char] = &['é', 'ß', 'Ж', '€', 'İ', '\u{a0}', 'א'];
-const WIDE: &[char] = &['日', '本', '한', 'Ａ', '😀', '𠮷'];
-/// Accents, the emoji selector and the zero-width joiner.
-const COMBINING: &[char] = &['\u{301}', '\u{308}', '\u{20dd}', '\u{fe0f}', '\u{200d}'];
+/// The kinds of character beyond ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Class {
+    Accented,
+    Wide,
+    Combining,
+}
+
+impl Class {
+    pub(super) fn of(character: char) -> Option<Self> {
+        (!character.is_ascii()).then(|| match character.width() {
+            Some(0) => Self::Combining,
+            Some(2) => Self::Wide,
+            _ => Self::Accented,
+        })
+    }
+
+    /// The plainest is first.
+    pub(super) fn characters(self) -> &'static [char] {
+        match self {
+            // Two and three bytes of UTF-8, letters that change length with their case, a space that
+            // is not ASCII's, and a letter written from right to left.
+            Self::Accented => &['é', 'Ж', '€', 'ß', 'İ', '\u{a0}', 'א'],
+            Self::Wide => &['日', '本', '한', 'Ａ', '😀', '𠮷'],
+            // Accents, the emoji selector and the zero-width joiner.
+            Self::Combining => &['\u{301}', '\u{308}', '\u{20dd}', '\u{fe0f}', '\u{200d}'],
+        }
+    }
+}
 
 const COMMON_KEYS: &[KeyCode] = {
     use KeyCode::{Backspace, Down, Enter, Left, Right, Tab, Up};
@@ -34,9 +58,9 @@ fn character() -> BoxedStrategy<char> {
         2 => prop_oneof![Just('0'), ascii(b'0'..=b'9')],
         1 => Just(' '),
         5 => ascii(b' '..=b'~'),
-        1 => select(NARROW),
-        1 => select(WIDE),
-        1 => select(COMBINING),
+        1 => select(Class::Accented.characters()),
+        1 => select(Class::Wide.characters()),
+        1 => select(Class::Combining.characters()),
     ]
     .boxed()
 }
@@ -124,8 +148,6 @@ pub fn step() -> BoxedStrategy<Step> {
 
 #[cfg(test)]
 mod tests {
-    use unicode_width::UnicodeWidthChar;
-
     use super::super::compare::{draw, seeded};
     use super::*;
 
