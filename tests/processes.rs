@@ -90,6 +90,17 @@ fn a_program_that_cannot_start_is_named_with_the_cause() {
 }
 
 #[test]
+fn healthy_holds_of_a_waiting_or_exited_program_and_not_of_a_crashed_or_hung_one() {
+    let verdict = |script: &str| {
+        let mut terminal = sh(script).timeout(std::time::Duration::from_secs(2)).spawn().unwrap();
+        terminal.expect_healthy().map_err(|error| error.message().to_owned())
+    };
+    assert_eq!((verdict("read line"), verdict("exit 3")), (Ok(()), Ok(())));
+    assert_eq!(verdict("kill -SEGV $$").unwrap_err(), "the program crashed: it was killed by SIGSEGV");
+    assert!(verdict("exec sleep 60").unwrap_err().ends_with("the program is not waiting for input"));
+}
+
+#[test]
 fn copying_a_path_that_ends_in_a_dot_copies_its_contents() {
     let project = crate::support::Project::new();
     project.write("data/inside", "");

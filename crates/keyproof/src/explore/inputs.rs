@@ -53,14 +53,15 @@ impl Inputs {
         Ok(inputs)
     }
 
-    /// Avoids from now on what set a finding off, so that a search can get past it to others. Returns
+    /// Avoids from now on what set a finding off, so that a search can get past it to others: a kind
+    /// of character beyond ASCII if it needs one, and otherwise its last input. Returns
     /// what that is, as a list names it, or `None` if there is no way past.
     pub fn avoid_trigger(&mut self, finding: &Finding) -> Option<String> {
         let last = finding.atoms.last()?;
-        let class = match last {
+        let class = finding.atoms.iter().rev().find_map(|atom| match atom {
             Step::Type(text) | Step::Paste(text) => text.chars().rev().find_map(Class::of),
             _ => None,
-        };
+        });
         let trigger =
             class.map(Input::Characters).or(atom::key_of(last).map(Input::Key)).or(kind_of(last))?;
         let name = match trigger {
