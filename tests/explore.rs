@@ -5,6 +5,7 @@
 use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
 use crate::support::{KEYPROOF, Project, Ran, has};
 
@@ -223,6 +224,21 @@ fn a_fault_that_the_script_itself_brings_on_needs_no_input() {
 fn a_search_stops_when_its_time_is_up() {
     let project = starting_with("run planted wide sound\nsize 20x2");
     explore(&project, &["--time", "300ms", "--cases", "1000000000"]).exits(0).says("nothing found");
+}
+
+#[test]
+fn ctrl_c_keeps_a_finding_that_is_being_confirmed() -> keyproof::Result<()> {
+    let project = Project::new();
+    project.write("start.keys", "run planted hang\nsize 30x4\ntimeout 10m\n");
+    let args =
+        ["explore", "--seed", "1", "--cases", "999", "--keys", "Space Tab", "-o", "bug.keys", "start.keys"];
+    let mut command = keyproof::Command::new(KEYPROOF);
+    let mut terminal = command.args(args).cwd(project.path("")).timeout(Duration::from_secs(60)).spawn()?;
+    terminal.expect("confirming a finding")?;
+    terminal.press("Ctrl+c")?;
+    terminal.expect("wrote bug.keys")?;
+    assert!(found(&project).ends_with("expect healthy\n"));
+    Ok(())
 }
 
 #[test]

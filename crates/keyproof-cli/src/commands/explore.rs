@@ -235,7 +235,7 @@ impl Display {
 
     fn show(&mut self, progress: &Progress) {
         let line = match progress.shrinking {
-            Some(count) => format!("shrinking a finding: {}", counted(count, "input")),
+            Some(count) => format!("shrinking and confirming a finding: {}", counted(count, "input")),
             None => summary(progress),
         };
         if let Some(logged) = self.logged.as_mut().filter(|logged| logged.elapsed() >= LOG_EVERY) {

@@ -9,7 +9,7 @@ use proptest::test_runner::TestRunner;
 use super::atom::{self, control};
 use super::compare::{draw, seeded};
 use super::inputs::Inputs;
-use super::novelty::Feature;
+use super::novelty::{Feature, Watcher};
 use crate::error::Result;
 use crate::{Keystroke, Step};
 
@@ -127,8 +127,9 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// The next atom for this screen, whose features are `whole`. `None` ends the case.
-    pub(super) fn next(&mut self, screen: &Screen, whole: Feature) -> Result<Option<Step>> {
+    /// The next atom for the screen that `watcher` has just seen. `None` ends the case.
+    pub(super) fn next(&mut self, screen: &Screen, watcher: &Watcher) -> Result<Option<Step>> {
+        let whole = watcher.whole;
         if self.lore.is_some() && self.hints.1.replace(whole) != Some(whole) {
             self.hints.0 = hints(screen);
         }
@@ -141,7 +142,8 @@ impl<'a> Chooser<'a> {
         }
         while self.queue.is_empty() && self.steps_left > 0 {
             self.steps_left -= 1;
-            self.queue = if self.steps_left == 0 { self.way_out() } else { self.step(screen, whole)? }.into();
+            self.queue =
+                if self.steps_left == 0 { self.way_out() } else { self.step(screen, watcher)? }.into();
         }
         let atom = self.queue.pop_front();
         self.tried.extend(atom.as_ref().and_then(atom::key_of).map(|key| (whole, key)));
@@ -154,7 +156,12 @@ impl<'a> Chooser<'a> {
         pick(&mut self.runner, keys).map(atom::press).into_iter().collect()
     }
 
-    fn step(&mut self, screen: &Screen, whole: Feature) -> Result<Vec<Step>> {
+    fn step(&mut self, screen: &Screen, watcher: &Watcher) -> Result<Vec<Step>> {
+        // A path that ends in typing has just begun a field, and a short entry is the likeliest to be valid.
+        let (enter, just_begun) = (atom::typed('\n'), self.steps_left + 1 == STEPS);
+        if watcher.typing && just_begun && self.chance(0.5) && self.inputs.allows(&enter) {
+            return Ok(vec![enter]);
+        }
         // Little can be seen on a tiny screen, so it does not last.
         let back = Step::Resize(self.size);
         if screen.size() != self.size && self.chance(0.25) && self.inputs.allows(&back) {
@@ -166,7 +173,7 @@ impl<'a> Chooser<'a> {
         let mut atoms = Vec::new();
         for _ in 0..DRAWS {
             atoms = self.draw()?;
-            if atoms.first().is_some_and(|atom| self.is_worth_giving(atom, whole)) {
+            if atoms.first().is_some_and(|atom| self.is_worth_giving(atom, watcher.whole)) {
                 break;
             }
         }

@@ -21,6 +21,9 @@ pub(super) type Feature = u64;
 /// counter would be an endless source of new screens.
 const SMALL: u64 = 8;
 
+/// The most characters that spell out one key.
+const LONGEST_KEY: usize = 8;
+
 /// A screen that showed something that the screen before it did not.
 #[derive(Debug)]
 pub(super) struct Sighting {
@@ -45,7 +48,7 @@ pub(super) struct Watcher {
     /// The characters that appeared when typed, and so may be anywhere on the screen.
     echoed: HashSet<char>,
     /// The last change of the screen was an echo.
-    typing: bool,
+    pub(super) typing: bool,
     /// All features of the last screen together.
     pub(super) whole: Feature,
     pub(super) sightings: Vec<Sighting>,
@@ -64,21 +67,27 @@ impl Watcher {
             None => self.trail.push((exact, atoms.len())),
         }
         let echo = match (atoms.last(), &before) {
-            (Some(Step::Paste(text)), _) => Some(text),
-            (Some(Step::Type(text)), Some(before)) if cramped || is_echo(text, before, screen) => Some(text),
+            (Some(Step::Paste(text)), _) => Some(text.clone()),
+            (Some(Step::Type(text)), Some(before)) => {
+                (cramped || is_echo(text, before, screen)).then(|| text.clone())
+            }
+            // The tty and curses spell out a key that means nothing to them, as in `^[[A`.
+            (Some(Step::Press(_)), Some(before)) => {
+                Some(gained(before, screen)).filter(|text| text.contains('^') && text.len() <= LONGEST_KEY)
+            }
             _ => None,
         };
-        self.echoed.extend(echo.into_iter().flat_map(|text| text.chars()));
+        self.echoed.extend(echo.iter().flat_map(|text| text.chars()));
         let was_typing = std::mem::replace(&mut self.typing, echo.is_some());
         if cramped {
             return;
         }
         let features = self.features(screen, 0..screen.size().rows);
         self.whole = hash(&features);
-        let gained = features.iter().any(|feature| self.last_features.binary_search(feature).is_err());
+        let grew = features.iter().any(|feature| self.last_features.binary_search(feature).is_err());
         let entry =
-            echo.zip(before).filter(|_| !was_typing).map(|(text, before)| self.entry(text, &before, screen));
-        if gained || entry.is_some() {
+            echo.zip(before).filter(|_| !was_typing).map(|(text, before)| self.entry(&text, &before, screen));
+        if grew || entry.is_some() {
             let fresh =
                 features.iter().copied().chain(entry).filter(|&feature| self.seen.insert(feature)).collect();
             self.sightings.push(Sighting {
@@ -141,16 +150,21 @@ fn is_echo(typed: &str, before: &Screen, after: &Screen) -> bool {
     if !typed.is_ascii() || at_cursor.is_some_and(|cell| cell.text() == typed) && after.cursor_visible() {
         return true;
     }
-    let mut gained = [0_isize; 128];
+    let gained = gained(before, after);
+    gained.len() <= 1 + SLACK && gained.contains(typed)
+}
+
+/// The ASCII characters that `after` has more of, each as many times over as it gained.
+fn gained(before: &Screen, after: &Screen) -> String {
+    let mut counts = [0_isize; 128];
     for (screen, change) in [(before, -1), (after, 1)] {
         screen
             .text()
             .bytes()
             .filter(u8::is_ascii_graphic)
-            .for_each(|byte| gained[usize::from(byte)] += change);
+            .for_each(|byte| counts[usize::from(byte)] += change);
     }
-    let all: usize = gained.iter().map(|&count| count.max(0).unsigned_abs()).sum();
-    all <= 1 + SLACK && typed.bytes().all(|byte| gained[usize::from(byte)] > 0)
+    ('\0'..).zip(counts).flat_map(|(c, count)| std::iter::repeat_n(c, count.max(0).unsigned_abs())).collect()
 }
 
 /// The runs of ASCII letters and digits in a row, and every other character but spaces.
@@ -200,6 +214,12 @@ mod tests {
     fn typed_text_is_new_only_as_it_begins() {
         let screens = ["Name:", "Name: x", "Name: xy", "Name: xy 日z", "xy 日z\r\nName:", "Saved"];
         assert_eq!(new_at("type xy\npaste \" 日z\"\npress Enter F2", &screens), [0, 1, 5]);
+    }
+
+    #[test]
+    fn keys_that_the_tty_spells_out_are_not_new() {
+        let screens = ["n> ", "n> ^[[A", "n> ^[[A^[OP", "n> ^[[A^[OPx", "n> ^[[A^[OPx^B"];
+        assert_eq!(new_at("press Up F1 x Ctrl+b", &screens), [0, 1]);
     }
 
     #[test]

@@ -264,10 +264,10 @@ impl Search<'_> {
         let seen = shorter.map_or_else(|| self.replay(suspect, hasty), |seen| Ok(Some(seen)))?;
         let Some(seen) = seen else { return Ok(None) };
         let shrunk = self.shrink(seen, hasty)?;
-        if interrupted() {
-            return Ok(Some(shrunk));
-        }
-        let confirmed = self.replay(&shrunk, Pace::Patient)?;
+        let confirmed = match self.replay(&shrunk, Pace::Patient) {
+            Err(_) if interrupted() => return Ok(Some(shrunk)),
+            confirmed => confirmed?,
+        };
         if confirmed.is_some() || matches!(suspect.fault, Fault::Hang(_)) {
             return Ok(confirmed);
         }
@@ -330,9 +330,8 @@ impl Round<'_> {
         let (mut path, mut finding) = (plan.path.iter().cloned(), None);
         while finding.is_none() && !session.is_over() && !abandoned() {
             session.show(&mut watcher);
-            let next = path
-                .next()
-                .map_or_else(|| chooser.next(session.screen(), watcher.whole), |atom| Ok(Some(atom)));
+            let next =
+                path.next().map_or_else(|| chooser.next(session.screen(), &watcher), |atom| Ok(Some(atom)));
             let Some(atom) = next? else { break };
             finding = session.give(&if session.brackets_pastes() { atom } else { unbracketed(atom) })?;
         }

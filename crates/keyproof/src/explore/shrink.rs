@@ -149,7 +149,9 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
 fn simpler(atom: &Step) -> Vec<Step> {
     let mut atoms = match atom {
         Step::Type(text) => text.chars().flat_map(plainer_characters).map(typed).collect(),
-        Step::Press(_) => atom::key_of(atom).into_iter().flat_map(plainer_keys).map(press).collect(),
+        Step::Press(_) => {
+            atom::key_of(atom).into_iter().flat_map(plainer_keys).map(press).chain([typed('a')]).collect()
+        }
         Step::Paste(text) => shorter_pastes(text),
         Step::Resize(Size { cols, rows }) => {
             let Size { cols: usual_cols, rows: usual_rows } = Size::default();
