@@ -34,14 +34,21 @@ impl Grid {
         self.rows.iter()
     }
 
+    pub(crate) fn rows_mut(&mut self, rows: Range<usize>) -> impl Iterator<Item = &mut Row> {
+        self.rows.range_mut(rows)
+    }
+
     pub(crate) fn stored_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
         self.rows.iter_mut().flat_map(Row::stored_mut)
     }
 
     /// Sets every cell of `area` to the narrow `slot`.
     pub(crate) fn fill(&mut self, area: Area, slot: Slot) {
-        for row in self.rows.range_mut(area.rows) {
-            row.fill(area.cols.clone(), slot, self.cols);
+        let rows = self.rows.range_mut(area.rows);
+        if area.cols.len() == self.cols {
+            rows.for_each(|row| row.clear(slot));
+        } else {
+            rows.for_each(|row| row.fill(area.cols.clone(), slot, self.cols));
         }
     }
 
@@ -94,15 +101,17 @@ impl Grid {
 
     /// Copies `source` so that its first cell lands on `row` and `col`. The two places may overlap.
     pub(crate) fn copy(&mut self, source: Area, row: usize, col: usize) {
-        let height = source.rows.len();
+        let (rows, height) = (self.rows.make_contiguous(), source.rows.len());
         for step in 0..height {
             let offset = if row > source.rows.start { height - 1 - step } else { step };
             let (from, to) = (source.rows.start + offset, row + offset);
-            let cells =
-                if from == to { self.rows[from].clone() } else { std::mem::take(&mut self.rows[from]) };
-            self.rows[to].copy_from(&cells, source.cols.clone(), col, self.cols);
-            if from != to {
-                self.rows[from] = cells;
+            if let Some(slot) = rows[from].filling(&source.cols) {
+                rows[to].fill(col..col + source.cols.len(), slot, self.cols);
+            } else if let Ok([cells, target]) = rows.get_disjoint_mut([from, to]) {
+                target.copy_from(cells, source.cols.clone(), col, self.cols);
+            } else {
+                let cells = rows[from].clone();
+                rows[to].copy_from(&cells, source.cols.clone(), col, self.cols);
             }
         }
     }

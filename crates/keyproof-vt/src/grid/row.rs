@@ -12,6 +12,9 @@ use super::slot::{Shape, Slot};
 pub(crate) struct Row {
     slots: Vec<Slot>,
     tail: Slot,
+    /// Stored cells that are known to be alike and narrow, because one fill wrote them. It spares a pass
+    /// over the blanks between side margins, which the tail cannot stand for.
+    filled: Range<u16>,
 }
 
 impl Row {
@@ -26,6 +29,13 @@ impl Row {
         self.slots.iter().copied().chain(std::iter::repeat_n(self.tail, rest))
     }
 
+    /// The narrow cell that all of `cols` hold, if that is known without reading them.
+    #[inline]
+    pub(super) fn filling(&self, cols: &Range<usize>) -> Option<Slot> {
+        let Some(&first) = self.slots.get(cols.start) else { return Some(self.tail) };
+        (usize::from(self.filled.start) <= cols.start && cols.end <= self.filled.end.into()).then_some(first)
+    }
+
     /// Every stored cell, for renumbering table entries.
     pub(super) fn stored_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
         self.slots.iter_mut().chain([&mut self.tail])
@@ -33,10 +43,11 @@ impl Row {
 
     /// Applies `change`, which must keep a cell's shape, to the cells in `cols`.
     #[inline]
-    pub(crate) fn update(&mut self, cols: Range<usize>, width: usize, change: impl FnMut(&mut Slot)) {
+    pub(crate) fn update(&mut self, cols: Range<usize>, width: usize, mut change: impl FnMut(&mut Slot)) {
         if cols.end == width {
-            self.extend_to(cols.start);
-            self.slots[cols.start..].iter_mut().chain([&mut self.tail]).for_each(change);
+            let stored = cols.start..self.slots.len().max(cols.start);
+            self.slots_mut(stored).iter_mut().for_each(&mut change);
+            change(&mut self.tail);
         } else {
             self.slots_mut(cols).iter_mut().for_each(change);
         }
@@ -45,6 +56,7 @@ impl Row {
     #[inline]
     pub(crate) fn slots_mut(&mut self, cols: Range<usize>) -> &mut [Slot] {
         self.extend_to(cols.end);
+        self.filled = 0..0;
         &mut self.slots[cols]
     }
 
@@ -87,6 +99,7 @@ impl Row {
     #[inline]
     pub(crate) fn write(&mut self, col: usize, slots: impl ExactSizeIterator<Item = Slot>) {
         let end = col + slots.len();
+        self.filled = 0..0;
         self.cut(col);
         if end >= self.slots.len() {
             self.end_at(col);
@@ -101,21 +114,23 @@ impl Row {
     #[inline]
     pub(crate) fn clear(&mut self, slot: Slot) {
         self.slots.clear();
+        self.filled = 0..0;
         self.tail = slot;
     }
 
     /// Sets the cells in `cols` to the narrow `slot`, in a row that is `width` wide.
     #[inline]
     pub(crate) fn fill(&mut self, cols: Range<usize>, slot: Slot, width: usize) {
-        if cols.is_empty() || slot == self.tail && cols.start >= self.slots.len() {
+        if cols.is_empty() || self.filling(&cols) == Some(slot) {
             return;
         }
-        if cols.end == width {
+        if cols.end == width || slot == self.tail && cols.end >= self.slots.len() {
             self.cut(cols.start);
             self.end_at(cols.start);
-            self.tail = slot;
+            (self.tail, self.filled) = (slot, 0..0);
         } else {
-            self.write(cols.start, cols.map(|_| slot));
+            self.write(cols.start, cols.clone().map(|_| slot));
+            self.filled = cols.start as u16..cols.end as u16;
         }
     }
 
@@ -134,9 +149,15 @@ impl Row {
         self.fill(start..cols.end, slot, width);
     }
 
+    #[inline]
+    fn holds_only(&self, cols: &Range<usize>, slot: Slot) -> bool {
+        self.filling(cols)
+            .map_or_else(|| cols.clone().rev().all(|col| self.get(col) == slot), |all| all == slot)
+    }
+
     /// Moves the cells in `cols` right by `count`, dropping those pushed out.
     pub(crate) fn insert(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
-        if count >= cols.len() {
+        if count >= cols.len() || self.holds_only(&cols, blank) {
             return self.fill(cols, blank, width);
         }
         for edge in [cols.start, cols.end - count, cols.end] {
@@ -149,7 +170,7 @@ impl Row {
 
     /// Moves the cells in `cols` left by `count`, dropping those pushed out.
     pub(crate) fn delete(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
-        if count >= cols.len() {
+        if count >= cols.len() || self.holds_only(&cols, blank) {
             return self.fill(cols, blank, width);
         }
         for edge in [cols.start, cols.start + count, cols.end] {
@@ -180,16 +201,19 @@ impl Row {
         if cols < old_cols {
             self.cut(cols);
             self.slots.truncate(cols);
+            self.filled = 0..0;
         } else if cols > old_cols && self.tail != Slot::EMPTY {
             self.extend_to(old_cols);
             self.tail = Slot::EMPTY;
         }
     }
 
-    /// Panics if the row is too long or holds half of a wide character.
+    /// Panics if the row is too long, holds half of a wide character, or is wrong about what is filled.
     pub(super) fn check(&self, cols: usize) {
         assert!(self.slots.len() <= cols, "a row is wider than the screen");
         assert_eq!(self.tail.shape(), Shape::Narrow);
+        let filled = &self.slots[self.filled.start.into()..self.filled.end.into()];
+        assert!(filled.iter().all(|&slot| slot == filled[0] && slot.shape() == Shape::Narrow));
         assert_ne!(self.get(0).shape(), Shape::RightHalf, "a row begins with half a character");
         for col in 0..self.slots.len() {
             let (left, right) = (self.get(col).shape(), self.get(col + 1).shape());

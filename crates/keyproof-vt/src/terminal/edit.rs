@@ -154,8 +154,8 @@ impl Terminal {
     pub(super) fn insert_columns(&mut self, col: usize, count: usize) {
         if self.within_margins() {
             let blank = self.blank();
-            for row in self.margins.rows.clone() {
-                self.page.grid[row].insert(col..self.margins.cols.end, count, blank, self.cols);
+            for row in self.page.grid.rows_mut(self.margins.rows.clone()) {
+                row.insert(col..self.margins.cols.end, count, blank, self.cols);
             }
         }
     }
@@ -164,8 +164,8 @@ impl Terminal {
     pub(super) fn delete_columns(&mut self, col: usize, count: usize) {
         if self.within_margins() {
             let blank = self.blank();
-            for row in self.margins.rows.clone() {
-                self.page.grid[row].delete(col..self.margins.cols.end, count, blank, self.cols);
+            for row in self.page.grid.rows_mut(self.margins.rows.clone()) {
+                row.delete(col..self.margins.cols.end, count, blank, self.cols);
             }
         }
     }

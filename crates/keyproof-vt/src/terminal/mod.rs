@@ -28,7 +28,6 @@ use edit::Protection;
 use mode::{Mode, Settings};
 use outbox::Outbox;
 use palette::Palette;
-
 use window::Window;
 
 /// What the main and the alternate screen each have of their own.

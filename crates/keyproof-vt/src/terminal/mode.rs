@@ -1,7 +1,6 @@
 //! Setting, saving and reporting modes.
 
 use super::Terminal;
-
 use crate::input::{InputModes, MouseEncoding};
 use crate::limits;
 use crate::modes::{Modes, MouseMode};

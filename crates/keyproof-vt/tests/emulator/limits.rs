@@ -1,6 +1,6 @@
 use keyproof_vt::{Emulator, Position, Size};
 
-use crate::{fed, feed};
+use crate::{edits, fed, feed};
 
 #[test]
 fn a_string_past_the_limit_is_dropped_and_listed() {
@@ -43,6 +43,19 @@ fn a_huge_repeat_leaves_the_screen_that_writing_it_out_would() {
             let written = fed(7, 4, &format!("{setup}ab{}", c.repeat(1001)));
             assert_eq!(fed(7, 4, &format!("{setup}ab{c}␛[1000b")).screen(), written.screen(), "{setup}");
         }
+    }
+}
+
+#[test]
+fn text_put_into_a_blanked_region_still_moves_with_it() {
+    for (sequence, expected) in [
+        ("␛[S", "a x e|f   j|k   o|p   t"),
+        ("␛[T", "a   e|f   j|k x o|p   t"),
+        ("␛[ @", "a   e|fx  j|k   o|p   t"),
+        ("␛[ A", "a   e|f  xj|k   o|p   t"),
+        ("␛[1;2;4;4$z", "a   e|f   j|k   o|p   t"),
+    ] {
+        assert_eq!(edits(&format!("␛[?69h␛[2;4s␛[65535S␛[2;3Hx{sequence}")), expected, "{sequence}");
     }
 }
 
