@@ -2,6 +2,7 @@
 
 /// Which mouse actions the program asked to hear of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MouseMode {
     /// None.
     #[default]

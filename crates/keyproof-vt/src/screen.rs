@@ -148,6 +148,7 @@ impl Screen {
     /// Replaces the cell at `position` by the narrow character `mask` in the default style.
     ///
     /// Both halves of a wide character are replaced. A position outside the screen changes nothing.
+    #[doc(hidden)]
     pub fn mask(&mut self, position: Position, mask: char) {
         let Some(cell) = self.cell(position) else { return };
         let col = usize::from(position.col);

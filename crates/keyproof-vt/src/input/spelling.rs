@@ -44,6 +44,7 @@ const MODIFIERS: [(Modifiers, &str, &[&str]); 3] = [
 
 impl Key {
     /// The name of every key that is not written as its character.
+    #[doc(hidden)]
     pub const NAMES: &[&str] = &[
         "Enter",
         "Tab",
@@ -120,6 +121,7 @@ pub struct ParseKeyError {
 
 impl ParseKeyError {
     /// The part that was not understood: the text after any modifiers.
+    #[doc(hidden)]
     pub fn name(&self) -> &str {
         &self.name
     }
