@@ -4,6 +4,7 @@
 //! whatever the modes. The emulator then spells it again for the program.
 
 use keyproof::{Key, KeyCode, Modifiers};
+use keyproof_vt::Emulator;
 
 use super::mouse::Report;
 
@@ -88,6 +89,14 @@ impl Decoder {
         self.held.drain(..self.held.len() - rest.len());
         inputs
     }
+}
+
+/// Which key to record for one that came as `bytes`. BS stands for both Ctrl+h and Ctrl+Backspace, and
+/// under modifyOtherKeys only the second still sends it.
+pub(super) fn meant(key: Key, bytes: &[u8], emulator: &Emulator) -> Key {
+    let candidates = [key, Key::new(KeyCode::Backspace, Modifiers::CTRL)];
+    let sends_these = |&key: &Key| emulator.encode_key(key).is_ok_and(|sent| sent == bytes);
+    candidates.into_iter().find(sends_these).filter(|_| bytes == b"\x08").unwrap_or(key)
 }
 
 /// The first token and its length, or `None` if more bytes could change it.

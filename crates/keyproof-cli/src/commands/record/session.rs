@@ -10,7 +10,7 @@ use keyproof_vt::Emulator;
 
 use super::console::{self, Console};
 use super::cues::Cues;
-use super::decode::{Decoder, Input};
+use super::decode::{Decoder, Input, meant};
 use super::mouse::{Gesture, Pointer};
 use super::paint::{Note, Painter, leftover};
 use super::recording::Recording;
@@ -217,7 +217,10 @@ impl Session {
         Some(match input {
             Input::Key(key, _) if key == self.hotkeys.snap => Action::Snap,
             Input::Key(key, _) if key == self.hotkeys.stop => Action::Stop,
-            Input::Key(key, bytes) => Action::Step(Step::Press(vec![Press::new(key, 1)]), Some(bytes)),
+            Input::Key(key, bytes) => {
+                let key = meant(key, &bytes, self.live.emulator());
+                Action::Step(Step::Press(vec![Press::new(key, 1)]), Some(bytes))
+            }
             Input::Paste(bytes) if bytes.is_empty() => return None,
             Input::Paste(bytes) => {
                 let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");

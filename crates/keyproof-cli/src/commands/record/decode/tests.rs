@@ -72,7 +72,8 @@ fn every_key_that_xterm_sends_is_recorded_as_one_that_sends_the_same() {
             let Ok(bytes) = terminal.encode_key(pressed) else { continue };
             let mut replayed = Vec::new();
             for input in decode(&[&bytes]) {
-                let Input::Key(key, _) = input else { panic!("{pressed} in {modes:?} gave {input:?}") };
+                let Input::Key(key, came) = input else { panic!("{pressed} in {modes:?} gave {input:?}") };
+                let key = meant(key, &came, &terminal);
                 let step = Step::Press(vec![Press::new(key, 2)]);
                 assert_eq!(step.to_string().parse::<Step>().unwrap(), step);
                 replayed.extend(terminal.encode_key(key).unwrap());
