@@ -24,6 +24,9 @@ pub(super) struct Recording {
     waits: BTreeMap<usize, Step>,
     /// If the last input went to a full-screen program: its place in `steps`, and the screen before it.
     last_sight: Option<(usize, Screen)>,
+    /// The place of the input that ended a full-screen program, if a frame is to come before it. That
+    /// frame is not in `steps`, where it would shift the places that `waits` and `secrets` hold.
+    parting: Option<usize>,
 }
 
 /// A script about to be saved.
@@ -102,7 +105,7 @@ impl Recording {
         if let Some((place, before)) = self.last_sight.take().filter(|_| !full_screen)
             && !self.steps[place.saturating_sub(1)..].iter().any(|step| matches!(step, Step::Snap(_)))
         {
-            self.steps.insert(place, Step::Snap(None));
+            self.parting = Some(place);
             self.seen.push(before);
         }
         self.snap(screen);
@@ -117,10 +120,11 @@ impl Recording {
 
     /// Joins text into `type` and keys into `press`.
     fn draft(&self, setup: &[String], waits: &BTreeMap<usize, Step>) -> Draft {
-        let hidden = self.secrets.places();
+        let (hidden, snap) = (self.secrets.places(), Step::Snap(None));
         let mut all: Vec<(&Step, bool)> = Vec::new();
         for (place, step) in self.steps.iter().enumerate() {
             all.extend(waits.get(&place).map(|wait| (wait, false)));
+            all.extend((self.parting == Some(place)).then_some((&snap, false)));
             all.push((step, hidden.contains(&place)));
         }
         let (mut steps, mut secrets) = (Vec::new(), Vec::new());
@@ -229,5 +233,17 @@ mod tests {
     fn a_full_screen_program_is_framed_before_the_key_that_ends_it() {
         assert_eq!(script("j q", true), r#"type "j"; snap; type "q"; snap; expect exit 0"#);
         assert_eq!(script("Enter", true), "snap; press Enter; ; snap; expect exit 0");
+    }
+
+    #[test]
+    fn that_frame_leaves_a_late_answer_and_a_password_with_their_input() {
+        let blank = Emulator::new(Size::new(4, 1)).screen();
+        let mut recording = Recording::default();
+        recording.push(Step::Paste("hunter2".to_owned()), blank.clone(), true);
+        recording.cue(Cue { step: "expect 'bye'".parse().unwrap(), came_late: true }, true);
+        recording.finish(blank, false, None);
+        let patient = recording.drafts(&[]).1.unwrap();
+        assert_eq!(patient.text(), "\nsnap\npaste \"hunter2\"\nexpect \"bye\"\nsnap\n");
+        assert_eq!(patient.secret_lines(), [3]);
     }
 }
