@@ -295,6 +295,20 @@ fn the_script_runs_from_its_own_folder_in_the_clean_environment() {
 }
 
 #[test]
+fn a_copied_folder_has_its_name_or_none_wherever_the_script_is_saved() {
+    for (args, wanted) in [
+        ("-o a.keys --copy data/. -- cat data/in.txt", "run cat in.txt\nsize 100x30\ncopy data/.\n"),
+        ("-o data/a.keys --copy data -- cat data/in.txt", "run cat data/in.txt\nsize 100x30\ncopy ../data\n"),
+        ("-o data/x/a.keys --copy data -- cat data/in.txt", "copy ../../data\n"),
+    ] {
+        let project = Project::new();
+        record_with(project.write("data/in.txt", "found\n"), args).expect_exit(0).unwrap();
+        let script = project.read(args.split(' ').nth(1).unwrap());
+        assert!(script.contains(wanted) && script.ends_with("expect exit 0\n"), "{args}:\n{script}");
+    }
+}
+
+#[test]
 fn a_cargo_binary_is_named_bare_unless_that_would_find_another() {
     let project = Project::new();
     project.write("Cargo.toml", "").write("target/debug/.fingerprint/x", "");

@@ -33,7 +33,7 @@ pub(super) fn directives(args: &Args, size: Size) -> anyhow::Result<Vec<String>>
     let mut lines = vec![line("run", run), format!("size {size}")];
     lines.extend(args.term.iter().map(|term| line("term", [term])));
     lines.extend(args.env.iter().map(|variable| line("env", [variable])));
-    lines.extend(copies.0.iter().map(|path| line("copy", [places.for_script(path)])));
+    lines.extend(copies.0.iter().map(|path| line("copy", [places.for_copy(path)])));
     lines.extend(args.cwd.iter().map(|path| line("cwd", [places.for_script(path)])));
     lines.extend(args.timeout.iter().map(|time| line("timeout", [time])));
     Ok(lines)
@@ -62,6 +62,17 @@ impl Places {
         if relative.as_os_str().is_empty() { PathBuf::from(".") } else { relative }
     }
 
+    /// As [`Self::for_script`], in a spelling that gives the copy a name only if `path` does.
+    fn for_copy(&self, path: &Path) -> PathBuf {
+        let written = self.for_script(path);
+        match (copied_name(path), copied_name(&written)) {
+            (None, Some(_)) => written.join("."),
+            (Some(name), None) if written == Path::new(".") => Path::new("..").join(name),
+            (Some(name), None) => written.join("..").join(name),
+            _ => written,
+        }
+    }
+
     fn program(&self, program: &OsStr, script: &Path) -> anyhow::Result<OsString> {
         let on_path = |name: &OsStr| {
             let script = Script::parse(&line("run", [name]), script)?;
@@ -85,6 +96,12 @@ impl Places {
         let path = self.for_script(path);
         Ok(if path.components().count() == 1 { Path::new(".").join(path) } else { path }.into())
     }
+}
+
+/// The name that a copy of `path` has. `.`, `..` and `folder/.` have none, so their contents go in.
+fn copied_name(path: &Path) -> Option<OsString> {
+    path.file_name().filter(|_| !path.as_os_str().as_bytes().ends_with(b"/."))?;
+    resolved(path).file_name().map(OsStr::to_owned)
 }
 
 /// What is copied into the working folder, each under its own name.
@@ -117,14 +134,13 @@ impl Copies {
     /// Where a file will be in the working folder, if it is already among the copies or inside one.
     fn place_of(&self, full: &Path) -> Option<PathBuf> {
         self.0.iter().find_map(|copy| {
-            let name =
-                copy.file_name().and(resolved(copy).file_name().map(PathBuf::from)).unwrap_or_default();
+            let name = PathBuf::from(copied_name(copy).unwrap_or_default());
             Some(name.iter().chain(full.strip_prefix(resolved(copy)).ok()?).collect())
         })
     }
 
     fn add(&mut self, path: &Path, full: &Path) -> anyhow::Result<PathBuf> {
-        if let Some(other) = self.0.iter().find(|copy| resolved(copy).file_name() == full.file_name()) {
+        if let Some(other) = self.0.iter().find(|copy| copied_name(copy).as_deref() == full.file_name()) {
             bail!(
                 "{} and {} would have the same name in the working folder\n\
                  help: `--copy` the folders that hold them, or use `--cwd .`",
