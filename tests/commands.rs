@@ -78,6 +78,9 @@ fn a_missing_need_is_a_skip_unless_strict() {
     project.write("a.keys", "needs sh no-such-editor\nrun no-such-editor\n");
     project.keyproof(&["test"]).exits(0).says("a.keys: needs no-such-editor").says("1 skipped");
     project.keyproof(&["test", "--strict"]).exits(1).says("not installed");
+    project.keyproof(&["run", "a.keys"]).exits(0).says("skipped a.keys");
+    let mut strict = project.command(&["run", "a.keys"]);
+    crate::support::Ran::from(strict.env("KEYPROOF_STRICT", "1")).exits(1).says("not installed");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::bail;
-use keyproof::internal::{Run, Script, Transcript, interrupted, snapshot_text};
+use keyproof::internal::{Run, Script, Transcript, env_flag, interrupted, snapshot_text};
 use keyproof::{Exit, Frame, Screen};
 use keyproof_vt::Emulator;
 use serde::Serialize;
@@ -38,7 +38,12 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut script = Script::load(&args.script)?;
     let missing = script.missing_programs();
     if !missing.is_empty() {
-        output::warning(&format!("skipped {}: needs {}", shown(&script.path), missing.join(", ")));
+        let (path, missing) = (shown(&script.path), missing.join(", "));
+        if env_flag("KEYPROOF_STRICT") {
+            output::error(&format!("{path} needs {missing}, which is not installed"));
+            return Ok(ExitCode::from(crate::FAILED));
+        }
+        output::warning(&format!("skipped {path}: needs {missing}"));
         return Ok(ExitCode::SUCCESS);
     }
     let svg = args.svg.as_deref().map(Destination::open).transpose()?;
