@@ -42,10 +42,10 @@ enum Command {
     Review(commands::review::Args),
 
     /// Accept pending snapshots
-    Accept(commands::pending::Args),
+    Accept(commands::pending::Chosen),
 
     /// Delete pending snapshots
-    Reject(commands::pending::Args),
+    Reject(commands::pending::Chosen),
 
     /// Search for keys that break a program, and shrink them to a script
     Explore(commands::explore::Args),

@@ -8,30 +8,37 @@ use keyproof::internal::Pending;
 use crate::output::shown;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {
+pub(crate) struct Chosen {
     /// Scripts, snapshots or folders [default: the whole project]
     #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
 }
 
-pub(crate) fn accept(args: Args) -> anyhow::Result<ExitCode> {
+impl Chosen {
+    /// The pending snapshots of the paths. If there are none, it says so.
+    pub(super) fn find(&self) -> keyproof::Result<Vec<Pending>> {
+        let all = Pending::find(&self.paths)?;
+        if all.is_empty() {
+            say!("no snapshot is pending");
+        }
+        Ok(all)
+    }
+}
+
+pub(crate) fn accept(args: Chosen) -> anyhow::Result<ExitCode> {
     each_pending(&args, "accepted", Pending::accept)
 }
 
-pub(crate) fn reject(args: Args) -> anyhow::Result<ExitCode> {
+pub(crate) fn reject(args: Chosen) -> anyhow::Result<ExitCode> {
     each_pending(&args, "rejected", Pending::reject)
 }
 
 fn each_pending(
-    args: &Args,
+    args: &Chosen,
     done: &str,
     action: fn(&Pending) -> keyproof::Result<()>,
 ) -> anyhow::Result<ExitCode> {
-    let all = Pending::find(&args.paths)?;
-    if all.is_empty() {
-        say!("no snapshot is pending");
-    }
-    for pending in &all {
+    for pending in &args.find()? {
         action(pending)?;
         say!("{done} {}", shown(&pending.accepted));
     }

@@ -2,7 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `item`, `page` | A pending snapshot, and each of its changes as cells and in words |
+//! | `item` | A pending snapshot, with a page for each change that [`crate::difference`] spells out |
 //! | `reviewer` | What each key does |
 //! | `layout` | Where frames go, in the room that there is |
 //! | `draw`, `ink` | Putting it on the terminal, in the colours that the terminal has |
@@ -14,13 +14,13 @@ mod layout;
 mod reviewer;
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Context;
 use keyproof::internal::{Pending, diff, find_orphans};
 use keyproof_curses::Screen;
 
+use super::pending::Chosen;
 use crate::output::{self, BAD, GOOD, WARN, counted, shown};
 use item::Item;
 use reviewer::{Decision, Reviewer};
@@ -29,21 +29,19 @@ use reviewer::{Decision, Reviewer};
 #[command(after_help = "Keys: a accepts, r rejects, s skips, n and p turn frames, ? lists the rest. \
     Without a terminal the diffs are printed, and nothing is changed.")]
 pub(crate) struct Args {
-    /// Scripts, snapshots or folders [default: the whole project]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    chosen: Chosen,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let all = Pending::find(&args.paths)?;
-    if all.is_empty() {
-        say!("no snapshot is pending");
-    } else if let Some(screen) = full_screen() {
-        review(screen, &all)?;
-    } else {
-        print_diffs(&all);
+    let all = args.chosen.find()?;
+    if !all.is_empty() {
+        match full_screen() {
+            Some(screen) => review(screen, &all)?,
+            None => print_diffs(&all),
+        }
     }
-    for orphan in find_orphans(&args.paths)? {
+    for orphan in find_orphans(&args.chosen.paths)? {
         output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan)));
     }
     Ok(ExitCode::SUCCESS)
