@@ -127,3 +127,31 @@ fn a_pending_file_that_cannot_be_read_can_be_rejected_and_other_insta_files_are_
     project.keyproof(&["reject"]).exits(0);
     assert!(!project.has("snapshots/a.snap.new") && project.has("snapshots/rust.snap.new"));
 }
+
+#[test]
+fn a_crash_fails_a_script_that_has_no_snapshot_to_show_it() {
+    let project = Project::new();
+    let script = "run sh -c 'echo hi; read x; kill -SEGV $$'\nexpect 'hi'\npress Enter\n";
+    project.write("a.keys", script).keyproof(&["test"]).exits(1).says("a.keys:3: the program crashed");
+    project.write("a.keys", format!("{script}expect exit SEGV\n")).keyproof(&["test"]).exits(0);
+}
+
+#[test]
+fn a_file_that_was_not_copied_or_cannot_be_is_pointed_out() {
+    let project = Project::new();
+    project.write("app.sh", "echo hi").write("a.keys", "run sh app.sh\nexpect 'hi'\n");
+    project.keyproof(&["test"]).exits(1).says("`copy app.sh` would put that file there");
+    project
+        .write("a.keys", "run sh app.sh\ncopy app.hs\n")
+        .keyproof(&["test"])
+        .exits(1)
+        .says("a.keys:2: cannot copy");
+}
+
+#[test]
+fn a_report_that_is_half_written_at_a_frame_comes_whole_afterwards() {
+    let project = Project::new();
+    let program = r#"exec 3>> "$KEYPROOF_REPORT"; printf name= >&3; read x; echo $x >&3"#;
+    project.write("a.keys", format!("run sh -c '{program}'\nsnap\ntype \"Ada\\n\"\n"));
+    project.keyproof(&["run", "a.keys"]).exits(0).says("┘\n\nend\nreport: name=Ada\n");
+}

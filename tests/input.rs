@@ -51,6 +51,12 @@ fn other_terminals_send_what_their_terminfo_says() {
 }
 
 #[test]
+fn keys_follow_a_term_that_is_set_as_a_variable() {
+    let error = sh("cat").env("TERM", "no-such-terminal").spawn().unwrap().press("Up").unwrap_err();
+    assert!(error.message().contains("`no-such-terminal`"), "{error}");
+}
+
+#[test]
 fn an_unknown_terminal_takes_text_but_no_named_key() {
     assert_eq!(pressed("no-such-terminal", "", "a Enter"), "a^M");
     let error = received("no-such-terminal", "", |terminal| terminal.press("Up")).unwrap_err();

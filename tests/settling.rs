@@ -199,3 +199,18 @@ fn where_the_kernel_will_not_tell_the_fallback_is_announced_once() {
     let ran = Ran::from(&mut command).exits(0);
     assert_eq!(ran.text.matches("falls back to a quiet window").count(), 1, "{}", ran.text);
 }
+
+#[test]
+fn a_count_or_a_position_on_the_way_to_the_answer_does_not_match() {
+    let ringer = sh(r"printf 'a\a'; sleep 0.2; printf 'b\a'");
+    assert!(ringer.spawn().unwrap().expect_bells(1).is_err());
+    assert!(ringer.spawn().unwrap().expect_cursor(Position::new(0, 1)).is_err());
+    sh(r"printf '\a'; sleep 100").spawn().unwrap().expect_bells(1).unwrap();
+}
+
+#[test]
+fn a_program_that_only_loops_can_be_snapped_after_an_expect() {
+    let mut terminal = sh("echo up; while :; do sleep 1; done").spawn().unwrap();
+    terminal.expect("up").unwrap();
+    assert_eq!(top_row(&mut terminal), "up");
+}

@@ -168,6 +168,12 @@ impl Command {
         launch::find_program(self, &self.program).is_ok()
     }
 
+    /// The value that `env` gives a variable.
+    pub(crate) fn variable(&self, wanted: &str) -> Option<OsString> {
+        let values = self.env.iter().filter(|(name, _)| name == wanted);
+        values.filter_map(|(name, value)| value.clone().or(std::env::var_os(name))).next_back()
+    }
+
     /// Starts the program.
     pub fn spawn(&self) -> Result<Terminal> {
         match &self.mistake {

@@ -145,7 +145,8 @@ impl Masks {
     pub(crate) fn screen(&self, mut screen: Screen) -> Screen {
         let size = screen.size();
         // The folder's name is sought across rows, since a long path wraps.
-        let whole = Flat::new(&screen, 0..size.rows);
+        let is_shown = !self.folder.ranges(&screen.rows().concat()).is_empty();
+        let whole = Flat::new(&screen, 0..if is_shown { size.rows } else { 0 });
         let mut hidden: Vec<Position> =
             self.folder.ranges(&whole.text).into_iter().flat_map(|range| whole.cells(range)).collect();
         for mask in &self.given {

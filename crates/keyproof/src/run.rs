@@ -1,10 +1,14 @@
 //! Running a script's steps on a terminal.
 
+use std::ffi::OsString;
+use std::path::Path;
+
 use crate::error::{Error, Result};
 use crate::script::{Line, Script};
 use crate::terminal::Remains;
 use crate::terminal::transcript::Transcript;
-use crate::{Command, Exit, Frame, Step, Terminal};
+use crate::text::word;
+use crate::{Command, Exit, Expectation, Frame, Step, Terminal};
 
 /// What came of running a script under one terminal type.
 #[derive(Debug)]
@@ -40,10 +44,25 @@ impl Script {
 
     /// Starts the program under a terminal type.
     pub(crate) fn spawn(&self, term: &str) -> Result<Terminal> {
-        Command::clone(&self.command)
-            .term(term)
-            .spawn()
-            .map_err(|error| error.at(self.location(self.run_line)))
+        Command::clone(&self.command).term(term).spawn().map_err(|error| {
+            let missing = self.paths.iter().find(|(_, path)| !self.command.base.join(path).exists());
+            error.at(self.location(missing.map_or(self.run_line, |&(line, _)| line)))
+        })
+    }
+
+    /// Explains the commonest slip: naming a file that the program's fresh folder does not have.
+    fn note_uncopied(&self, error: Error) -> Error {
+        let Command { args, base, .. } = &self.command;
+        let beside = |arg: &&OsString| Path::new(arg).is_relative() && base.join(arg).is_file();
+        match args.iter().find(beside).filter(|_| self.paths.is_empty()) {
+            Some(file) => {
+                let file = word(file.as_encoded_bytes());
+                error.note(format!(
+                    "the program runs in a fresh folder; `copy {file}` would put that file there"
+                ))
+            }
+            None => error,
+        }
     }
 
     /// Performs `lines`, handing each frame and its line to `keep`.
@@ -70,7 +89,7 @@ impl Script {
                     frames.push(frame);
                     frame_lines.push(line);
                 });
-                (result, terminal.into_remains())
+                (result.map_err(|error| self.note_uncopied(error)), terminal.into_remains())
             }
             Err(error) => (Err(error), Remains::default()),
         };
@@ -93,10 +112,21 @@ impl Script {
     fn play_to_end(&self, terminal: &mut Terminal, mut keep: impl FnMut(Frame, usize)) -> Result<()> {
         self.play(&self.lines, terminal, &mut keep)?;
         let last = self.lines.last().map_or(self.run_line, |line| line.number);
-        if self.lines.iter().any(|line| matches!(line.step, Step::Snap(_) | Step::Expect(_))) {
-            terminal.finish().map_err(|error| error.at(self.location(last)))
-        } else {
-            self.play(&[Line { number: last, step: Step::Snap(None) }], terminal, keep)
+        let has = |wanted: fn(&Step) -> bool| self.lines.iter().any(|line| wanted(&line.step));
+        let snaps = has(|step| matches!(step, Step::Snap(_)));
+        if !snaps && !has(|step| matches!(step, Step::Expect(_))) {
+            return self.play(&[Line { number: last, step: Step::Snap(None) }], terminal, keep);
         }
+        terminal.finish().map_err(|error| error.at(self.location(last)))?;
+        // With no snapshot to show the exit, a crash that nothing expected would go unseen.
+        let unchecked = !snaps && !has(|step| matches!(step, Step::Expect(Expectation::Exit(_))));
+        if unchecked && terminal.crashed() {
+            return self.play(
+                &[Line { number: last, step: Step::Expect(Expectation::Healthy) }],
+                terminal,
+                keep,
+            );
+        }
+        Ok(())
     }
 }

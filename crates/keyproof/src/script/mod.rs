@@ -44,6 +44,8 @@ pub struct Script {
     /// Its steps, as written.
     pub lines: Vec<Line>,
     pub(crate) needs: Vec<OsString>,
+    /// What `copy` and `cwd` name, each with its line.
+    pub(crate) paths: Vec<(usize, PathBuf)>,
     /// The line of `run`.
     pub run_line: usize,
 }
@@ -68,6 +70,7 @@ impl Script {
             terms: Vec::new(),
             lines: Vec::new(),
             needs: Vec::new(),
+            paths: Vec::new(),
             run_line: 0,
         };
         let mut parser = Parser { script, seen: Vec::new(), frames: 0, frame_cells: 0, area: None };
@@ -123,7 +126,7 @@ impl Parser {
         let directive = written.to_ascii_lowercase();
         if setup::NAMES.contains(&directive.as_str()) {
             self.check_place(&directive, number)?;
-            setup::parse(&directive, words, &mut self.script)?;
+            setup::parse(&directive, number, words, &mut self.script)?;
         } else if let Some(step) = steps::parse(&directive, words)? {
             self.count_frames(&step)?;
             self.script.lines.push(Line { number, step });

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
 
 use super::Script;
 use super::steps::{POSITION, SIZE, TIME};
@@ -21,8 +22,13 @@ pub(super) const ONLY_ONCE: [&str; 5] = ["run", "size", "cwd", "timeout", "settl
 pub(super) const ANYWHERE: [&str; 3] = ["mask", "needs", "timeout"];
 
 /// Applies `directive`, which is one of [`NAMES`].
-pub(super) fn parse(directive: &str, words: &mut Words<'_>, script: &mut Script) -> Result<()> {
+pub(super) fn parse(directive: &str, line: usize, words: &mut Words<'_>, script: &mut Script) -> Result<()> {
     let command = &mut script.command;
+    let mut path = |words: &mut Words<'_>| {
+        let path = PathBuf::from(words.os("a path")?);
+        script.paths.push((line, path.clone()));
+        Ok(path)
+    };
     match directive {
         "run" => {
             command.program = words.os("a program")?;
@@ -39,8 +45,8 @@ pub(super) fn parse(directive: &str, words: &mut Words<'_>, script: &mut Script)
                 command.stty.add(&setting, || words.more().then(|| words.text("a value")).transpose())
             })?;
         }
-        "copy" => command.copies.extend(words.each(|words| words.os("a path").map(Into::into))?),
-        "cwd" => command.cwd = Some(words.os("a path")?.into()),
+        "copy" => command.copies.extend(words.each(path)?),
+        "cwd" => command.cwd = Some(path(words)?),
         "mask" if words.more() && words.peek().starts_with(['/', '"', '\'']) => {
             command.masks.push(Mask::Pattern(words.pattern()?));
         }

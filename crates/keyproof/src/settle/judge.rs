@@ -1,19 +1,24 @@
 //! The rules that turn looks at a program into "it has settled".
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use super::Settle;
 use super::look::{Activity, Look, Thread};
-use super::timers::{SHORT, ShortTimers};
+use super::polling::{Polling, Proof};
+use super::routine::Routine;
+use super::timers::{LONGER, SHORT, ShortTimers};
 
-/// The longest timer that can be part of an answer, and how long a program must keep up some other
-/// behaviour before that is taken for its way of waiting.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// How long a program must keep up some behaviour before that is taken for its way of waiting. Like
+/// the other limits here it is no round number, so that a program's own delays do not race with it.
+const PATIENCE: Duration = Duration::from_millis(2400);
 
-/// A longer timer is waited for only if it began this soon after the input. That lets an answer take
-/// several, while a timer that repeats every second is waited for once.
+/// An event loop's longer timer is waited for only if it began this soon after the input, so that
+/// one which repeats every second is waited for once.
 const CHAIN: Duration = Duration::from_millis(900);
+
+/// After an `expect`, a program that reads nothing and has no timer within this is done for now.
+const FAR: Duration = Duration::from_millis(9500);
 
 /// Covers the one-second escape timer of ncurses and vim, where timers cannot be seen.
 const BLIND_ESCAPE: Duration = Duration::from_millis(1200);
@@ -48,8 +53,6 @@ struct Turn {
     first_waiting: Option<Instant>,
     /// The program's own time when it was last seen still.
     last_still: Duration,
-    /// The program's own time when it began to wake on short timers with nothing reading.
-    ticking_from: Option<Duration>,
     /// When the picture last changed, or input was last unread.
     quiet_from: Instant,
     /// Short timers since the picture last changed.
@@ -68,7 +71,6 @@ impl Turn {
             starved: Duration::ZERO,
             first_waiting: None,
             last_still: Duration::ZERO,
-            ticking_from: None,
             quiet_from: began,
             calm: ShortTimers::default(),
             rest: ShortTimers::default(),
@@ -82,16 +84,17 @@ impl Turn {
         clock.saturating_sub(self.starved).max(clock / 4)
     }
 
-    /// Whether the thread is on a longer timer that began as part of this turn.
-    fn on_answer_timer(&self, thread: &Thread) -> bool {
+    /// Whether the thread is on a longer timer that began soon after the input.
+    fn on_early_timer(&self, thread: &Thread) -> bool {
         let soon = self.first_waiting.is_none_or(|first| thread.since < first + CHAIN);
-        soon && on_longer_timer(thread)
+        soon && thread.wakes_within(LONGER) && !thread.wakes_within(SHORT)
     }
-}
 
-/// Whether the thread's timer is too long to be short, but could still be part of an answer.
-fn on_longer_timer(thread: &Thread) -> bool {
-    thread.wakes_within(PATIENCE) && !thread.wakes_within(SHORT)
+    /// Whether the thread's timer will have run out by the time that an answer may take.
+    fn wakes_in_time(&self, thread: &Thread) -> bool {
+        let due = thread.timer.filter(|&timer| timer <= LONGER).map(|timer| thread.since + timer);
+        due.zip(self.first_waiting).is_some_and(|(due, first)| due <= first + PATIENCE)
+    }
 }
 
 /// Decides when a program has settled.
@@ -101,12 +104,10 @@ pub(crate) struct Judge {
     timeout: Duration,
     masked: bool,
     turn: Turn,
-    /// The program looks for keys between short sleeps, and never blocks on the terminal.
-    polls: bool,
+    polling: Polling,
     /// Some part of the program never sleeps.
     restless: bool,
-    /// Threads that kept a longer timer when the screen was last stable: clocks, not answers.
-    background: HashSet<(u32, Activity)>,
+    routine: Routine,
     starved: HashMap<u32, Duration>,
     exited: bool,
     written: u64,
@@ -121,9 +122,9 @@ impl Judge {
             timeout,
             masked,
             turn: Turn::new(now, false),
-            polls: false,
+            polling: Polling::default(),
             restless: false,
-            background: HashSet::new(),
+            routine: Routine::default(),
             starved: HashMap::new(),
             exited: false,
             written: 0,
@@ -134,6 +135,7 @@ impl Judge {
     /// Input, a signal or a resize has just gone to the program.
     pub(crate) fn input_sent(&mut self, now: Instant, lone_escape: bool) {
         self.turn = Turn::new(now, lone_escape);
+        self.polling.restart();
     }
 
     /// The masked screen differs from when it was last looked at.
@@ -167,27 +169,28 @@ impl Judge {
         }
 
         let spent = self.turn.spent(look);
-        // A tty left in line mode is poor evidence of a program that polls for keys.
-        let patience = if look.raw { self.patience() } else { self.timeout / 2 };
         if !look.still {
             self.restless |= spent.saturating_sub(self.turn.last_still) >= self.patience();
             return;
         }
         self.turn.last_still = spent;
         self.restless = false;
-        if look.reading() {
-            self.polls = false;
-            self.turn.ticking_from = None;
-        } else if look.wakes_within(SHORT) {
-            self.polls |= spent.saturating_sub(*self.turn.ticking_from.get_or_insert(spent)) >= patience;
-        } else {
-            self.turn.ticking_from = None;
+        if !look.reading() {
+            let proof = Proof {
+                likely: self.patience(),
+                unlikely: self.timeout.mul_f32(0.55),
+                vouched: self.turn.vouched,
+            };
+            self.polling.saw_no_reader(look, spent, &proof);
+        } else if self.turn.escape.is_none() {
+            // After Esc even a program that polls blocks, to wait for the rest of a sequence.
+            self.polling.saw_reader();
         }
     }
 
     pub(crate) fn met(&mut self, goal: Goal, look: &Look) -> bool {
         let out_of_patience = self.turn.spent(look) >= self.patience();
-        let parked = look.still && !look.wakes_within(PATIENCE);
+        let parked = look.still && !look.wakes_within(LONGER);
         let vouched = self.turn.vouched;
         let excused = match goal {
             // What a program leaves behind may run for ever.
@@ -202,7 +205,12 @@ impl Judge {
             }
             Goal::Finished => vouched && (out_of_patience || parked && !look.blind),
         };
-        excused || if look.blind { self.quiet(goal, look) } else { self.settled(goal, look) }
+        excused
+            || if look.blind || self.polling.by_signal(look) {
+                self.quiet(goal, look)
+            } else {
+                self.settled(goal, look)
+            }
     }
 
     /// Whether the program has read its input and its screen is not in the middle of being drawn,
@@ -210,6 +218,12 @@ impl Judge {
     pub(crate) fn paused(&self, look: &Look) -> bool {
         let lingering = self.turn.spent(look).saturating_sub(self.turn.last_still) >= GLIMPSE;
         !look.unread && (look.still || lingering)
+    }
+
+    /// Whether the program has read its input, and will do nothing more for a good while.
+    pub(crate) fn parked(&self, look: &Look) -> bool {
+        let asleep = look.still && !look.blind && !look.wakes_within(LONGER);
+        !look.unread && (asleep || self.turn.spent(look) >= self.timeout / 2)
     }
 
     /// Whether the program has not been still for so long that it may never be.
@@ -226,9 +240,7 @@ impl Judge {
     }
 
     fn waiting(&self, look: &Look) -> bool {
-        let idle = look.reading()
-            || self.polls && look.wakes_within(SHORT)
-            || self.turn.vouched && !look.wakes_within(self.timeout.saturating_sub(SHORT));
+        let idle = look.reading() || self.polling.rests(look) || self.turn.vouched && !look.wakes_within(FAR);
         look.still && (look.exited || idle && !look.unread)
     }
 
@@ -241,35 +253,45 @@ impl Judge {
             return false;
         }
         if matches!(goal, Goal::Waiting | Goal::Interruptible) {
+            self.routine.assume(look);
             return true;
         }
-        // In line mode the tty's own echo changes the screen, and that is no answer.
-        let answered = self.turn.answered && look.raw;
-        let answer_due = look.threads.iter().any(|thread| {
-            self.turn.on_answer_timer(thread)
-                && !self.background.contains(&(thread.tid, thread.activity))
-                && (thread.activity == Activity::Sleep || !answered)
-        });
+        let answer_due = look.threads.iter().any(|thread| self.may_yet_answer(thread, look));
         let drawing = look.drawing && !look.exited && goal == Goal::Stable;
         let ran_out =
             self.turn.calm.have_run_out(look) || goal == Goal::Finished && self.turn.rest.have_run_out(look);
         let stable = ran_out && !answer_due && !drawing;
         if stable {
-            let timed = look.threads.iter().filter(|thread| on_longer_timer(thread));
-            self.background = timed.map(|thread| (thread.tid, thread.activity)).collect();
+            self.routine.learn(look);
         }
         stable
     }
 
+    /// Whether the thread is on a timer that the last input may have started.
+    fn may_yet_answer(&self, thread: &Thread, look: &Look) -> bool {
+        let sleeps = thread.activity == Activity::Sleep;
+        let is_worker = sleeps || thread.activity == Activity::Thread && self.routine.lacks(thread);
+        let works = is_worker && look.reading() && self.routine.is_known() && self.turn.wakes_in_time(thread);
+        // An event loop's timer that follows an answer is more likely to take a message away than to
+        // bring one. In line mode the tty's own echo changes the screen, and that is no answer.
+        let answered = self.turn.answered && look.raw;
+        (works || self.turn.on_early_timer(thread) && (sleeps || !answered))
+            && !self.routine.includes(thread, look)
+    }
+
     fn escape_timer_ran_out(&mut self, look: &Look) -> bool {
-        let Some(short) = &mut self.turn.escape else { return true };
-        let short_ran_out = short.have_run_out(look);
-        let turn = &self.turn;
-        let running = |thread: &Thread| thread.since >= turn.began && turn.on_answer_timer(thread);
-        if short_ran_out && !look.threads.iter().any(running) {
-            self.turn.escape = None;
+        let turn = &mut self.turn;
+        let Some(short) = &mut turn.escape else { return true };
+        // An event loop shows only its nearest timer, so a tick hides the escape timer. Then only an
+        // answer, or enough time, shows that it is over.
+        let outwaited = turn.first_waiting.is_some_and(|first| look.at - first >= BLIND_ESCAPE);
+        let ticks_done =
+            short.have_run_out(look) && outwaited || turn.answered && turn.calm.have_run_out(look);
+        let running = |thread: &Thread| thread.since >= turn.began && turn.on_early_timer(thread);
+        if (ticks_done || !look.wakes_within(SHORT)) && !look.threads.iter().any(running) {
+            turn.escape = None;
         }
-        self.turn.escape.is_none()
+        turn.escape.is_none()
     }
 
     /// The fallback: guess from a screen that has stopped changing.

@@ -37,6 +37,8 @@ pub(crate) struct Thread {
     pub(crate) activity: Activity,
     /// How long the wait may last, measured when it was first seen.
     pub(crate) timer: Option<Duration>,
+    /// Its process handles SIGALRM on purpose.
+    pub(crate) catches_alarm: bool,
     /// When this wait was first seen.
     pub(crate) since: Instant,
     /// How often the thread has been given a processor. Equal counts mean it has not run between.

@@ -8,6 +8,8 @@ mod judge;
 #[cfg(target_os = "linux")]
 mod linux;
 mod look;
+mod polling;
+mod routine;
 mod timers;
 
 use std::time::Duration;

@@ -19,7 +19,9 @@ impl Terminal {
         };
         let early = self.counts_early(expectation);
         self.wait(Some(expectation), |terminal, look| {
-            let paused = terminal.judge.paused(look);
+            // A cursor or a count passes through many values on its way, and those must not match.
+            let passing = matches!(expectation, Expectation::Cursor(_) | Expectation::Bells(_));
+            let paused = if passing { terminal.judge.parked(look) } else { terminal.judge.paused(look) };
             let ready = terminal.judge.met(goal, look) || early && paused;
             if !ready || look.drawing && !look.exited {
                 return Ok(false);
@@ -55,8 +57,7 @@ impl Terminal {
         match expectation {
             Expectation::Text(pattern) => !pattern.is_on(&self.view.before_input),
             Expectation::Cursor(position) => self.view.before_input.cursor() != *position,
-            Expectation::Bells(count) => self.pty.emulator.bells() < *count,
-            Expectation::Report(_) => true,
+            Expectation::Bells(_) | Expectation::Report(_) => true,
             Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => {
                 false
             }

@@ -111,6 +111,11 @@ impl Panics {
 }
 
 impl Terminal {
+    /// Whether the program died of a signal that it brought on itself.
+    pub(crate) fn crashed(&self) -> bool {
+        matches!(self.exit, Some(Exit::Signal(signal)) if CRASHES.contains(&signal.number()))
+    }
+
     /// What is wrong with the program, as of the last look.
     pub(crate) fn ailment(&mut self) -> Option<Ailment> {
         self.pty.panics.diagnose(self.exit)

@@ -55,7 +55,7 @@ pub fn find_program(command: &Command, name: &OsStr) -> Result<PathBuf> {
             }
         };
     }
-    let given = command.env.iter().rfind(|(name, _)| name == "PATH").and_then(|(_, value)| value.clone());
+    let given = command.variable("PATH");
     let folders = env::split_paths(&given.unwrap_or_else(|| default_path(command))).collect::<Vec<PathBuf>>();
     let found = folders.iter().map(|folder| folder.join(name)).find(|path| runnable(path));
     found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {

@@ -80,6 +80,9 @@ impl Terminal {
     pub(crate) fn start(command: &Command) -> Result<Self> {
         let method = command.settle.or(Settle::from_env()?).unwrap_or_default();
         let timeout = command.timeout.unwrap_or(DEFAULT_TIMEOUT);
+        if matches!(method, Settle::Quiet(window) if window >= timeout) {
+            return Err(Error::invalid("the quiet window must be shorter than the timeout"));
+        }
         let workspace = Workspace::create(command)?;
         let mut pty =
             Pty::open(command.size, &command.stty).map_err(|error| Error::io("open a terminal", error))?;
@@ -90,7 +93,9 @@ impl Terminal {
             judge: Judge::new(method, timeout, !command.masks.is_empty(), Instant::now()),
             method,
             timeout,
-            keyboard: Keyboard::new(&command.term),
+            keyboard: Keyboard::new(
+                &command.variable("TERM").map_or(command.term.clone(), |term| term.display().to_string()),
+            ),
             line: PendingLine::default(),
             view: View::new(Masks { given: command.masks.clone(), folder: workspace.name() }, &pty),
             reports: Reports::new(workspace.report_file()),
@@ -145,7 +150,10 @@ impl Terminal {
         self.frames += 1;
         let name = name.map_or_else(|| self.frames.to_string(), str::to_owned);
         self.pty.record(|| EventKind::Frame(name.clone()));
-        let reports = self.masked_reports(self.reports_framed);
+        let mut reports = self.masked_reports(self.reports_framed);
+        if self.exit.is_none() {
+            reports.truncate(self.reports.finished().saturating_sub(self.reports_framed));
+        }
         self.reports_framed += reports.len();
         Ok(Frame {
             name,

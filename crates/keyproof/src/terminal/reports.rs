@@ -9,19 +9,24 @@ use crate::error::{Error, ErrorKind, Result};
 
 const MOST_BYTES: u64 = 16 << 20;
 
+/// How much is read again each time, to notice a program that opens the file with `>` and not `>>`.
+const CHECKED: usize = 1024;
+
 #[derive(Debug)]
 pub(super) struct Reports {
     path: PathBuf,
     pub(super) lines: Vec<String>,
     /// The length of the file when it was last read.
     length: u64,
+    /// The last bytes that were read.
+    tail: Vec<u8>,
     /// The bytes of the last line, if it has no newline yet and so may grow.
     unfinished: Vec<u8>,
 }
 
 impl Reports {
     pub(super) fn new(path: PathBuf) -> Self {
-        Self { path, lines: Vec::new(), length: 0, unfinished: Vec::new() }
+        Self { path, lines: Vec::new(), length: 0, tail: Vec::new(), unfinished: Vec::new() }
     }
 
     pub(super) fn refresh(&mut self) -> Result<()> {
@@ -33,25 +38,23 @@ impl Reports {
             let message = format!("the program's reports passed the limit of {} MiB", MOST_BYTES >> 20);
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        if length < self.length {
+        let mut bytes =
+            self.read_to(length).map_err(|error| Error::io("read the program's reports", error))?;
+        if !bytes.starts_with(&self.tail) {
             return Err(Error::new(ErrorKind::Io, "the program overwrote its earlier reports")
                 .help("open the file named by KEYPROOF_REPORT for appending"));
         }
-        if length > self.length {
-            self.read_to(length).map_err(|error| Error::io("read the program's reports", error))?;
+        let new = bytes.split_off(self.tail.len());
+        if new.is_empty() {
+            return Ok(());
         }
-        Ok(())
-    }
-
-    fn read_to(&mut self, length: u64) -> io::Result<()> {
-        let mut file = File::open(&self.path)?;
-        file.seek(SeekFrom::Start(self.length))?;
-        let mut bytes = std::mem::take(&mut self.unfinished);
-        if !bytes.is_empty() {
-            self.lines.pop();
-        }
-        self.length += file.take(length - self.length).read_to_end(&mut bytes)? as u64;
-        for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        self.length += new.len() as u64;
+        self.tail = [bytes.as_slice(), &new].concat();
+        self.tail.drain(..self.tail.len().saturating_sub(CHECKED));
+        self.lines.truncate(self.finished());
+        for line in
+            [std::mem::take(&mut self.unfinished), new].concat().split_inclusive(|&byte| byte == b'\n')
+        {
             let finished = line.strip_suffix(b"\n");
             self.lines.push(decode(finished.unwrap_or(line)));
             if finished.is_none() {
@@ -59,6 +62,20 @@ impl Reports {
             }
         }
         Ok(())
+    }
+
+    /// How many of the lines can no longer grow.
+    pub(super) fn finished(&self) -> usize {
+        self.lines.len() - usize::from(!self.unfinished.is_empty())
+    }
+
+    /// The file from where `tail` began.
+    fn read_to(&self, length: u64) -> io::Result<Vec<u8>> {
+        let mut file = File::open(&self.path)?;
+        let start = file.seek(SeekFrom::Start(self.length - self.tail.len() as u64))?;
+        let mut bytes = Vec::new();
+        file.take(length.saturating_sub(start)).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 }
 
@@ -88,5 +105,7 @@ mod tests {
         std::fs::write(&file, "one\ncafé\n\n").unwrap();
         reports.refresh().unwrap();
         assert_eq!(reports.lines, ["one", "café", ""]);
+        std::fs::write(&file, "something else, and longer\n").unwrap();
+        assert!(reports.refresh().unwrap_err().message().contains("overwrote"));
     }
 }

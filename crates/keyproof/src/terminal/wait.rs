@@ -179,7 +179,9 @@ impl Terminal {
         } else if look.unread {
             Error::new(ErrorKind::Timeout, format!("{after}: the program has not read its input"))
         } else {
-            let help = if look.still {
+            let help = if look.still && look.raw {
+                "if it is slow, raise `timeout`; if it takes keys without ever blocking, use `settle quiet`"
+            } else if look.still {
                 "if it never reads the terminal, `expect` what it shows first; if it is slow, raise `timeout`"
             } else {
                 "if it is slow, raise `timeout`; if it never sleeps, use `settle quiet`"

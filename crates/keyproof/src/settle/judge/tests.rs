@@ -19,7 +19,17 @@ impl Play {
     /// A thread that began its `runs`th wait at `since`.
     fn thread(&self, tid: u32, activity: Activity, timer: Option<u64>, since: u64, runs: u64) -> Thread {
         let (name, since) = ("app".into(), self.zero + ms(since));
-        Thread { pid: 1, tid, name, activity, timer: timer.map(ms), since, runs, starved: ms(0) }
+        Thread {
+            pid: 1,
+            tid,
+            name,
+            activity,
+            timer: timer.map(ms),
+            catches_alarm: false,
+            since,
+            runs,
+            starved: ms(0),
+        }
     }
 
     fn look(&self, at: u64, threads: &[Thread]) -> Look {
@@ -77,8 +87,12 @@ fn time_alone_does_not_run_a_timer_out() {
 
 #[test]
 fn a_loop_of_short_sleeps_is_work_until_it_has_lasted() {
-    assert_eq!(Play::new().ticks_until(Goal::Waiting, Activity::Sleep, 16), Some(2000));
-    assert_eq!(Play::new().ticks_until(Goal::Waiting, Activity::Sleep, 500), None);
+    assert_eq!(Play::new().ticks_until(Goal::Waiting, Activity::Sleep, 16), Some(2400));
+    assert_eq!(Play::new().ticks_until(Goal::Waiting, Activity::Sleep, 500).map(|at| at / 100), Some(55));
+
+    let mut blocks = Play::new();
+    assert!(blocks.ask(Goal::Waiting, &blocks.look(0, &[blocks.thread(1, Activity::Terminal, None, 0, 1)])));
+    assert_eq!(blocks.ticks_until(Goal::Waiting, Activity::Sleep, 16).map(|at| at / 100), Some(55));
 }
 
 #[test]
@@ -128,7 +142,7 @@ fn load_does_not_use_up_patience() {
     let running = play.thread(1, Activity::Running, None, 0, 1);
     let starved = Thread { starved: ms(2000), ..running };
     assert!(!play.ask(Goal::Interruptible, &play.look(3000, std::slice::from_ref(&starved))));
-    assert!(play.ask(Goal::Interruptible, &play.look(4000, &[starved])));
+    assert!(play.ask(Goal::Interruptible, &play.look(4400, &[starved])));
 }
 
 #[test]
@@ -138,4 +152,89 @@ fn a_blind_look_needs_the_quiet_window_after_the_last_change() {
     play.judge.picture_changed(play.zero + ms(100));
     assert!(!play.ask(Goal::Stable, &blind(&play, 299)));
     assert!(play.ask(Goal::Stable, &blind(&play, 300)));
+}
+
+#[test]
+fn a_wake_up_for_some_other_event_does_not_end_a_debounce() {
+    let mut play = Play::new();
+    let mut stable = |at, timer, since, runs| {
+        let look = play.look(at, &[play.thread(1, Activity::Terminal, timer, since, runs)]);
+        play.ask(Goal::Stable, &look)
+    };
+    assert!(!stable(0, Some(300), 0, 1));
+    assert!(!stable(200, Some(280), 20, 2));
+    assert!(!stable(310, Some(280), 40, 3));
+    assert!(stable(320, None, 320, 4));
+}
+
+#[test]
+fn a_worker_is_followed_through_several_sleeps_but_not_for_ever() {
+    for (activity, nap) in [(Activity::Sleep, 100), (Activity::Sleep, 500), (Activity::Thread, 500)] {
+        let mut play = Play::new();
+        let reader = play.thread(1, Activity::Terminal, None, 0, 1);
+        assert!(play.ask(Goal::Waiting, &play.look(0, std::slice::from_ref(&reader))));
+        play.judge.input_sent(play.zero, false);
+        play.judge.picture_changed(play.zero);
+        let stable_at = (0..9000).step_by(100).find(|&at| {
+            let worker = play.thread(2, activity, Some(nap), at / nap * nap, at / nap);
+            play.ask(Goal::Stable, &play.look(at, &[reader.clone(), worker]))
+        });
+        assert_eq!(stable_at, Some(2400 / nap * nap));
+    }
+}
+
+#[test]
+fn a_loop_of_new_sleeping_processes_becomes_routine() {
+    let mut play = Play::new();
+    let program = |play: &Play, tid, at| {
+        play.look(
+            at,
+            &[
+                play.thread(1, Activity::Terminal, None, 0, 1),
+                play.thread(tid, Activity::Sleep, Some(1000), at, 1),
+            ],
+        )
+    };
+    assert!(!play.ask(Goal::Stable, &program(&play, 2, 0)));
+    assert!(play.ask(Goal::Stable, &program(&play, 3, 1000)));
+    play.judge.input_sent(play.zero + ms(2000), false);
+    assert!(play.ask(Goal::Stable, &program(&play, 4, 2000)));
+}
+
+#[test]
+fn a_tick_may_hide_the_escape_timer_until_there_is_an_answer() {
+    let mut silent = Play::new();
+    silent.judge.input_sent(silent.zero, true);
+    assert_eq!(silent.ticks_until(Goal::Waiting, Activity::Terminal, 80), Some(1200));
+    let mut answered = Play::new();
+    answered.judge.input_sent(answered.zero, true);
+    answered.judge.picture_changed(answered.zero);
+    assert_eq!(answered.ticks_until(Goal::Waiting, Activity::Terminal, 80), Some(160));
+}
+
+#[test]
+fn a_program_that_polls_still_does_after_blocking_for_an_escape_sequence() {
+    let mut play = Play::new();
+    play.ticks_until(Goal::Waiting, Activity::Sleep, 16).unwrap();
+    play.judge.input_sent(play.zero + ms(3000), true);
+    assert!(
+        !play
+            .ask(Goal::Waiting, &play.look(3000, &[play.thread(1, Activity::Terminal, Some(25), 3000, 500)]))
+    );
+    assert!(
+        play.ask(Goal::Waiting, &play.look(4200, &[play.thread(1, Activity::Sleep, Some(16), 4200, 600)]))
+    );
+}
+
+#[test]
+fn a_program_driven_by_signals_is_watched() {
+    let mut play = Play::new();
+    let paused = [play.thread(1, Activity::Signal, None, 0, 1)];
+    assert!(!play.ask(Goal::Waiting, &play.look(0, &paused)));
+    assert!(play.ask(Goal::Waiting, &play.look(2400, &paused)));
+
+    let mut play = Play::new();
+    let alarmed = [Thread { catches_alarm: true, ..play.thread(1, Activity::Terminal, None, 0, 1) }];
+    assert!(!play.ask(Goal::Stable, &play.look(0, &alarmed)));
+    assert!(play.ask(Goal::Stable, &play.look(150, &alarmed)));
 }

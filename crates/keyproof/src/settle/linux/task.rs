@@ -17,19 +17,24 @@ pub(super) struct Stat {
     pub(super) tty: u64,
     pub(super) foreground: bool,
     pub(super) threads: u32,
+    catches_alarm: bool,
 }
 
 impl Stat {
     fn parse(text: &str) -> Option<Self> {
         // The name may itself hold spaces and brackets.
         let (head, tail) = text.rsplit_once(") ")?;
-        let fields: Vec<&str> = tail.split(' ').take(18).collect();
+        let fields: Vec<&str> = tail.split(' ').take(32).collect();
+        let caught: u64 = fields.get(31)?.parse().ok()?;
+        let catches = |signal: i32| caught >> (signal - 1) & 1 == 1;
         Some(Self {
             name: head.split_once('(')?.1.to_owned(),
             state: fields.first()?.chars().next()?,
             tty: u64::from(fields.get(4)?.parse::<i32>().ok()?.cast_unsigned()),
             foreground: fields.get(2)? == fields.get(5)?,
             threads: fields.get(17)?.parse().ok()?,
+            // Shells and runtimes catch every fatal signal, only to clean up.
+            catches_alarm: catches(libc::SIGALRM) && !catches(libc::SIGXCPU),
         })
     }
 }
@@ -83,8 +88,22 @@ impl Task {
             _ => plain(Activity::Running),
         };
         let name = stat.as_ref().map(|stat| stat.name.clone()).unwrap_or_default();
+        let catches_alarm = stat.as_ref().is_some_and(|stat| stat.catches_alarm);
         let Wait { activity, timer, .. } = wait;
-        (Thread { pid: self.pid, tid: self.tid, name, activity, timer, since, runs, starved }, stat)
+        (
+            Thread {
+                pid: self.pid,
+                tid: self.tid,
+                name,
+                activity,
+                timer,
+                catches_alarm,
+                since,
+                runs,
+                starved,
+            },
+            stat,
+        )
     }
 
     /// Some thread has run, and may have changed what this one waits for.
@@ -136,10 +155,20 @@ mod tests {
 
     #[test]
     fn a_name_with_brackets_and_spaces_does_not_shift_the_fields() {
-        let stat = Stat::parse("12 (a) R (b) S 1 12 12 34816 12 0 0 0 0 0 0 0 0 0 20 0 3 0 5").unwrap();
+        let stat = Stat::parse(
+            "12 (a) R (b) S 1 12 12 34816 12 0 0 0 0 0 0 0 0 0 20 0 3 0 5 0 0 0 0 0 0 0 0 0 0 0 8192 0",
+        )
+        .unwrap();
         assert_eq!(
             stat,
-            Stat { name: "a) R (b".into(), state: 'S', tty: 34816, foreground: true, threads: 3 }
+            Stat {
+                name: "a) R (b".into(),
+                state: 'S',
+                tty: 34816,
+                foreground: true,
+                threads: 3,
+                catches_alarm: true
+            }
         );
     }
 }
