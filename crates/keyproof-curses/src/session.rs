@@ -239,12 +239,9 @@ impl Session {
 
     /// Waits for a byte. Returns `None` if there was a resize or a suspension to see to instead.
     pub(crate) fn read_byte(&self, timeout: Option<Duration>) -> Result<Option<u8>> {
-        let has_news = || self.device.guard().is_some_and(Guard::has_news);
-        if !has_news() {
-            match self.device.read_byte(timeout) {
-                Err(Error::Interrupted) if has_news() => {}
-                result => return result.map(Some),
-            }
+        match self.device.read_byte(timeout) {
+            Err(Error::Interrupted) if self.device.guard().is_some_and(Guard::has_news) => {}
+            result => return result.map(Some),
         }
         if self.catch_up() {
             self.update()?;

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, Once, PoisonError};
 use std::{mem, ptr};
 
 use super::{Modes, Tty};
+use crate::{Error, Result};
 
 const HANDLED: [c_int; 5] = [libc::SIGINT, libc::SIGTERM, libc::SIGQUIT, libc::SIGTSTP, libc::SIGWINCH];
 
@@ -31,8 +32,16 @@ struct Terminal {
 struct Events {
     resized: AtomicBool,
     handed_back: AtomicBool,
+    /// A handler has cut the tty's reads short.
+    cut_short: AtomicBool,
     /// The thread that is waiting for a key, or 0.
     reader: AtomicUsize,
+}
+
+impl Events {
+    fn has_news(&self) -> bool {
+        self.resized.load(SeqCst) || self.handed_back.load(SeqCst)
+    }
 }
 
 /// Keeps one terminal under the handlers' care.
@@ -77,7 +86,7 @@ impl Guard {
     }
 
     pub(crate) fn has_news(&self) -> bool {
-        self.events.resized.load(SeqCst) || self.events.handed_back.load(SeqCst)
+        self.events.has_news()
     }
 
     pub(crate) fn take_resized(&self) -> bool {
@@ -89,12 +98,23 @@ impl Guard {
         self.events.handed_back.swap(false, SeqCst)
     }
 
-    /// Runs a blocking `read` so that news interrupts it, whichever thread the signal is delivered to.
-    pub(crate) fn while_reading<T>(&self, read: impl FnOnce() -> T) -> T {
-        self.events.reader.store(this_thread(), SeqCst);
-        let result = read();
-        self.events.reader.store(0, SeqCst);
-        result
+    /// Runs a blocking `read` of the tty so that news interrupts it, whenever the signal comes and whichever
+    /// thread it is delivered to.
+    ///
+    /// A signal just before the system call would not interrupt it, so the handler also cuts reads short.
+    /// Polling a pipe beside the tty would not do: `poll` ignores a program's `SA_RESTART`.
+    pub(crate) fn while_reading(&self, read: impl FnOnce() -> Result<u8>) -> Result<u8> {
+        let events = &self.events;
+        if events.cut_short.load(SeqCst) {
+            self.with_terminal(|terminal| terminal.cut_reads_short(false));
+        }
+        events.reader.store(this_thread(), SeqCst);
+        let result = if events.has_news() { Err(Error::Interrupted) } else { read() };
+        events.reader.store(0, SeqCst);
+        match result {
+            Err(Error::EndOfInput) if events.cut_short.load(SeqCst) => Err(Error::Interrupted),
+            result => result,
+        }
     }
 }
 
@@ -120,7 +140,15 @@ impl Terminal {
         }
     }
 
+    fn cut_reads_short(&self, on: bool) {
+        self.events.cut_short.store(on, SeqCst);
+        self.tty.cut_reads_short(on);
+    }
+
     fn wake_reader(&self) {
+        if self.events.has_news() {
+            self.cut_reads_short(true);
+        }
         let reader = self.events.reader.load(SeqCst);
         if reader != 0 && reader != this_thread() {
             // SAFETY: the thread is alive. It is inside `while_reading`, or has just left it and cannot drop
@@ -209,4 +237,28 @@ fn change_mask(how: c_int, set: &libc::sigset_t) -> libc::sigset_t {
 fn this_thread() -> usize {
     // SAFETY: `pthread_self` has no preconditions.
     unsafe { libc::pthread_self() as usize }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::os::fd::AsFd;
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_resize_just_before_the_read_interrupts_it_and_loses_no_key() {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        let tty = Arc::new(Tty::new(reader.as_fd(), writer.as_fd()).unwrap());
+        let guard = Guard::new(Arc::clone(&tty));
+        let read = || tty.read_byte(Some(Duration::from_secs(10)));
+        let result = guard.while_reading(|| {
+            on_signal(libc::SIGWINCH);
+            read()
+        });
+        assert!(matches!(result, Err(Error::Interrupted)) && guard.take_resized(), "{result:?}");
+        writer.write_all(b"k").unwrap();
+        assert_eq!(guard.while_reading(read).unwrap(), b'k');
+    }
 }

@@ -1,7 +1,7 @@
 //! Reading, writing and setting up a terminal through its descriptors.
 
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -19,6 +19,10 @@ pub(crate) type Modes = Termios;
 pub(crate) struct Tty {
     input: OwnedFd,
     output: OwnedFd,
+    /// What keys are read from: a duplicate of `input`, or of `ended` while reads are cut short.
+    reading: OwnedFd,
+    /// A pipe with no writer.
+    ended: OwnedFd,
     /// The descriptor that is a tty, and the settings it was found with. Either side may be a pipe or file.
     control: Option<(OwnedFd, Modes)>,
 }
@@ -29,7 +33,24 @@ impl Tty {
             Some((fd, modes)) => Some((fd.try_clone_to_owned()?, modes)),
             None => None,
         };
-        Ok(Tty { input: input.try_clone_to_owned()?, output: output.try_clone_to_owned()?, control })
+        Ok(Tty {
+            input: input.try_clone_to_owned()?,
+            output: output.try_clone_to_owned()?,
+            reading: input.try_clone_to_owned()?,
+            ended: io::pipe()?.0.into(),
+            control,
+        })
+    }
+
+    /// While this is on, a read that starts finds the end of input at once. Safe in a signal handler.
+    #[allow(unsafe_code)]
+    pub(super) fn cut_reads_short(&self, on: bool) {
+        let (source, target) = (if on { &self.ended } else { &self.input }, self.reading.as_raw_fd());
+        // SAFETY: we own both descriptors, and `dup2` never leaves the target closed.
+        unsafe {
+            libc::dup2(source.as_raw_fd(), target);
+            libc::fcntl(target, libc::F_SETFD, libc::FD_CLOEXEC);
+        }
     }
 
     pub(crate) fn size(&self) -> Option<Size> {
@@ -94,11 +115,11 @@ impl Tty {
         let mut must_wait = timeout.is_some();
         let mut byte = [0];
         loop {
-            let ready = if must_wait { wait(self.input.as_fd(), PollFlags::IN, timeout) } else { Ok(true) };
+            let ready = if must_wait { wait(self.reading.as_fd(), PollFlags::IN, timeout) } else { Ok(true) };
             if ready == Ok(false) {
                 return Err(Error::Timeout);
             }
-            return match ready.and_then(|_| rustix::io::read(&self.input, &mut byte)) {
+            return match ready.and_then(|_| rustix::io::read(&self.reading, &mut byte)) {
                 Ok(0) | Err(Errno::IO) => Err(Error::EndOfInput),
                 Ok(_) => Ok(byte[0]),
                 Err(Errno::INTR) => Err(Error::Interrupted),
