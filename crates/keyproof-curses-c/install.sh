@@ -25,9 +25,9 @@ else
 fi
 
 root=${DESTDIR:-}$prefix
-# The header has a folder of its own, so that it never hides the system's curses.h.
+# The headers have a folder of their own, so that they never hide the system's.
 mkdir -p "$root/include/keyproof-curses" "$root/lib/pkgconfig"
-install -m 644 "$here/include/curses.h" "$root/include/keyproof-curses/"
+install -m 644 "$here/include/curses.h" "$here/include/ncurses.h" "$root/include/keyproof-curses/"
 install -m 644 "$built/libkeyproof_curses_c.a" "$root/lib/"
 install -m 755 "$built/libkeyproof_curses_c.$shared" "$root/lib/"
 cat >"$root/lib/pkgconfig/keyproof-curses.pc" <<EOF

@@ -12,6 +12,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <wchar.h>
 
@@ -198,6 +199,30 @@ extern cchar_t *_nc_wacs;
 #define WACS_NEQUAL (&_nc_wacs['|'])
 #define WACS_STERLING (&_nc_wacs['}'])
 
+#define WACS_T_ULCORNER (&_nc_wacs['L'])
+#define WACS_T_LLCORNER (&_nc_wacs['M'])
+#define WACS_T_URCORNER (&_nc_wacs['K'])
+#define WACS_T_LRCORNER (&_nc_wacs['J'])
+#define WACS_T_LTEE (&_nc_wacs['T'])
+#define WACS_T_RTEE (&_nc_wacs['U'])
+#define WACS_T_BTEE (&_nc_wacs['V'])
+#define WACS_T_TTEE (&_nc_wacs['W'])
+#define WACS_T_HLINE (&_nc_wacs['Q'])
+#define WACS_T_VLINE (&_nc_wacs['X'])
+#define WACS_T_PLUS (&_nc_wacs['N'])
+
+#define WACS_D_ULCORNER (&_nc_wacs['C'])
+#define WACS_D_LLCORNER (&_nc_wacs['D'])
+#define WACS_D_URCORNER (&_nc_wacs['B'])
+#define WACS_D_LRCORNER (&_nc_wacs['A'])
+#define WACS_D_LTEE (&_nc_wacs['F'])
+#define WACS_D_RTEE (&_nc_wacs['G'])
+#define WACS_D_BTEE (&_nc_wacs['H'])
+#define WACS_D_TTEE (&_nc_wacs['I'])
+#define WACS_D_HLINE (&_nc_wacs['R'])
+#define WACS_D_VLINE (&_nc_wacs['Y'])
+#define WACS_D_PLUS (&_nc_wacs['E'])
+
 /* Keys */
 
 #define KEY_CODE_YES 256
@@ -305,6 +330,7 @@ void delscreen(SCREEN *screen);
 int endwin(void);
 bool isendwin(void);
 int resizeterm(int rows, int cols);
+int resize_term(int rows, int cols); /* the same as resizeterm */
 bool is_term_resized(int rows, int cols);
 char *termname(void);
 const char *curses_version(void);
@@ -312,6 +338,7 @@ int beep(void);
 int flash(void);
 int curs_set(int visibility);
 int napms(int milliseconds);
+int delay_output(int milliseconds);
 
 /*
  * Reading a line. At most n elements and a terminator are stored; with no n, or a negative one, n is 2047.
@@ -408,6 +435,7 @@ int unget_wch(wchar_t wch);
 int flushinp(void);
 int has_key(int key);
 const char *keyname(int key);
+const char *key_name(wchar_t wch);
 const char *unctrl(chtype ch);
 char erasechar(void);
 char killchar(void);
@@ -426,6 +454,8 @@ int nl(void);
 int nonl(void);
 int def_prog_mode(void);
 int reset_prog_mode(void);
+int savetty(void);
+int resetty(void);
 int get_escdelay(void);
 int set_escdelay(int milliseconds);
 int halfdelay(int tenths);
@@ -436,6 +466,9 @@ void timeout(int milliseconds);
 void wtimeout(WINDOW *win, int milliseconds);
 int wgetdelay(const WINDOW *win);
 
+#define crmode() cbreak()
+#define nocrmode() nocbreak()
+
 /* Accepted, and without effect */
 
 int idlok(WINDOW *win, bool on);
@@ -443,6 +476,54 @@ void idcok(WINDOW *win, bool on);
 int intrflush(WINDOW *win, bool on);
 int meta(WINDOW *win, bool on);
 int typeahead(int descriptor);
+void qiflush(void);
+void noqiflush(void);
+
+/* There is no mouse: mousemask grants no event, so that a program falls back on keys. */
+
+typedef unsigned mmask_t;
+typedef struct {
+    short id;
+    int x, y, z;
+    mmask_t bstate;
+} MEVENT;
+
+#define BUTTON1_RELEASED (1U << 0)
+#define BUTTON1_PRESSED (1U << 1)
+#define BUTTON1_CLICKED (1U << 2)
+#define BUTTON1_DOUBLE_CLICKED (1U << 3)
+#define BUTTON1_TRIPLE_CLICKED (1U << 4)
+#define BUTTON2_RELEASED (1U << 5)
+#define BUTTON2_PRESSED (1U << 6)
+#define BUTTON2_CLICKED (1U << 7)
+#define BUTTON2_DOUBLE_CLICKED (1U << 8)
+#define BUTTON2_TRIPLE_CLICKED (1U << 9)
+#define BUTTON3_RELEASED (1U << 10)
+#define BUTTON3_PRESSED (1U << 11)
+#define BUTTON3_CLICKED (1U << 12)
+#define BUTTON3_DOUBLE_CLICKED (1U << 13)
+#define BUTTON3_TRIPLE_CLICKED (1U << 14)
+#define BUTTON4_RELEASED (1U << 15)
+#define BUTTON4_PRESSED (1U << 16)
+#define BUTTON4_CLICKED (1U << 17)
+#define BUTTON4_DOUBLE_CLICKED (1U << 18)
+#define BUTTON4_TRIPLE_CLICKED (1U << 19)
+#define BUTTON5_RELEASED (1U << 20)
+#define BUTTON5_PRESSED (1U << 21)
+#define BUTTON5_CLICKED (1U << 22)
+#define BUTTON5_DOUBLE_CLICKED (1U << 23)
+#define BUTTON5_TRIPLE_CLICKED (1U << 24)
+#define BUTTON_CTRL (1U << 25)
+#define BUTTON_SHIFT (1U << 26)
+#define BUTTON_ALT (1U << 27)
+#define REPORT_MOUSE_POSITION (1U << 28)
+#define ALL_MOUSE_EVENTS (REPORT_MOUSE_POSITION - 1)
+
+bool has_mouse(void);
+mmask_t mousemask(mmask_t wanted, mmask_t *before);
+int getmouse(MEVENT *event);
+int mouseinterval(int milliseconds);
+bool wenclose(const WINDOW *win, int y, int x);
 
 /* Windows */
 
@@ -472,6 +553,10 @@ bool is_subwin(const WINDOW *win);
 bool is_keypad(const WINDOW *win);
 bool is_scrollok(const WINDOW *win);
 bool is_leaveok(const WINDOW *win);
+bool is_cleared(const WINDOW *win);
+bool is_immedok(const WINDOW *win);
+bool is_syncok(const WINDOW *win);
+bool is_notimeout(const WINDOW *win);
 bool is_nodelay(const WINDOW *win);
 int getcury(const WINDOW *win);
 int getcurx(const WINDOW *win);
@@ -504,6 +589,7 @@ int wtouchln(WINDOW *win, int first, int n, int changed);
 bool is_wintouched(WINDOW *win);
 bool is_linetouched(WINDOW *win, int row);
 void wsyncup(WINDOW *win);
+void wcursyncup(WINDOW *win);
 
 /* Adding text */
 

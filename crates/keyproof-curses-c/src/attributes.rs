@@ -17,7 +17,7 @@ fn pen(handle: &Handle, change: impl FnOnce(&Window)) -> Option<c_int> {
 }
 
 fn combined(attributes: Chtype, short: c_short, options: &In<c_int>) -> Option<Style> {
-    Some(Style { pair: pair(short, options)?, ..Style::from_chtype(attributes) })
+    Some(Style::new(Style::from_chtype(attributes).attributes, pair(short, options)?))
 }
 
 fn store_style(
@@ -51,7 +51,8 @@ window_functions! {
     };
     fn getattrs() -> Chtype = |w| Some(w.style().chtype());
     fn wchgat/chgat/mvwchgat/mvchgat(n: c_int, bits: Chtype, short: c_short, options: In<c_int>) -> c_int = |w| {
-        w.restyle(count(n).unwrap_or(usize::MAX), combined(bits, short, &options)?).status()
+        let columns = if n == -1 { usize::MAX } else { count(n).unwrap_or(0) };
+        w.restyle(columns, combined(bits, short, &options)?).status()
     };
 
     fn wbkgd/bkgd(bits: Chtype) -> c_int = |w| {

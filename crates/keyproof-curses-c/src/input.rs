@@ -92,6 +92,8 @@ screen_functions! {
     };
     fn def_prog_mode() -> c_int = |t| t.saved_mode.set(t.screen.input_mode()).status();
     fn reset_prog_mode() -> c_int = |t| t.screen.set_input_mode(t.saved_mode.get()).status();
+    fn savetty() -> c_int = |t| t.saved_tty.set(t.screen.input_mode()).status();
+    fn resetty() -> c_int = |t| t.screen.set_input_mode(t.saved_tty.get()).status();
     fn echo() -> c_int = |t| t.screen.set_echo(true).status();
     fn noecho() -> c_int = |t| t.screen.set_echo(false).status();
     fn nl() -> c_int = |t| t.screen.set_return_is_newline(true).status();
@@ -99,6 +101,8 @@ screen_functions! {
     // Hints that have no effect: input is always eight bits, and an update is never cut short.
     fn meta(_win: Win, _on: bool) -> c_int = |_| Some(OK);
     fn intrflush(_win: Win, _on: bool) -> c_int = |_| Some(OK);
+    fn qiflush() -> () = |_| Some(());
+    fn noqiflush() -> () = |_| Some(());
     fn typeahead(_descriptor: c_int) -> c_int = |_| Some(OK);
 
     fn ungetch(code: c_int) -> c_int = |t| {
@@ -136,6 +140,11 @@ functions! {
             (_, Some(key)) => key.name().or_else(|| state::current()?.screen.key_name(key))?,
             _ => (code == ERR).then(|| code.to_string())?,
         })
+    }
+
+    fn key_name(wide: Wide) -> *const c_char {
+        let character = char::from_u32(wide)?;
+        state::lasting(if character.is_control() { spell_byte(wide as u8) } else { character.to_string() })
     }
 
     fn unctrl(bits: Chtype) -> *const c_char {

@@ -30,6 +30,7 @@ mod colors;
 mod drawing;
 mod handle;
 mod input;
+mod mouse;
 mod pointers;
 mod reading;
 mod refresh;

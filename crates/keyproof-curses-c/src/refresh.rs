@@ -32,7 +32,8 @@ window_functions! {
     fn wnoutrefresh() -> c_int = |w| w.alter(|w| w.stage()).status();
     fn pnoutrefresh(y: c_int, x: c_int, top: c_int, left: c_int, bottom: c_int, right: c_int) -> c_int = |w| {
         let to = position(top.max(0), left.max(0))?;
-        w.stage_pad(position(y.max(0), x.max(0))?, spanning(to, position(bottom, right)?)?, to).status()
+        let (from, size) = (position(y.max(0), x.max(0))?, spanning(to, position(bottom, right)?)?);
+        w.alter(|w| w.stage_pad(from, size, to)).status()
     };
     fn prefresh(y: c_int, x: c_int, top: c_int, left: c_int, bottom: c_int, right: c_int) -> c_int = |w| {
         (pnoutrefresh(w.address(), y, x, top, left, bottom, right) == OK).then(|| update(&w.terminal))?

@@ -60,7 +60,9 @@ pub(crate) struct Terminal {
     pub(crate) colors_started: Cell<bool>,
     /// The program asked for the colour -1.
     pub(crate) default_colors: Cell<bool>,
+    /// What `def_prog_mode` saved, and what `savetty` did.
     pub(crate) saved_mode: Cell<InputMode>,
+    pub(crate) saved_tty: Cell<InputMode>,
 }
 
 impl Terminal {
@@ -77,6 +79,7 @@ impl Terminal {
             colors_started: Cell::new(false),
             default_colors: Cell::new(false),
             saved_mode: Cell::default(),
+            saved_tty: Cell::default(),
             screen,
         });
         terminal.standard.set(Handle::create(&terminal, standard, Win::NULL));

@@ -55,6 +55,10 @@ functions! {
     fn napms(milliseconds: c_int) -> c_int {
         std::thread::sleep(Duration::from_millis(count(milliseconds)? as u64)).status()
     }
+
+    fn delay_output(milliseconds: c_int) -> c_int {
+        Some(napms(milliseconds))
+    }
 }
 
 screen_functions! {
@@ -70,5 +74,6 @@ screen_functions! {
     fn resizeterm(rows: c_int, cols: c_int) -> c_int = |t| {
         t.interact(|| t.screen.resize(size(rows, cols)?).status())
     };
+    fn resize_term(rows: c_int, cols: c_int) -> c_int = |_| Some(resizeterm(rows, cols));
     fn is_term_resized(rows: c_int, cols: c_int) -> bool = |t| Some(size(rows, cols)? != t.screen.size());
 }

@@ -62,7 +62,7 @@ pub(crate) fn decoded(bytes: &[u8], encoding: Encoding) -> String {
 /// These attributes, in `pair` if that names one and else in the pair that their own bits hold.
 pub(crate) fn style(attributes: Chtype, pair: c_int) -> Style {
     let style = Style::from_chtype(attributes);
-    Style { pair: u16::try_from(pair).ok().filter(|&pair| pair != 0).map_or(style.pair, Pair), ..style }
+    Style::new(style.attributes, u16::try_from(pair).ok().filter(|&pair| pair != 0).map_or(style.pair, Pair))
 }
 
 /// As in ncurses, `options` may point to a pair too large for a `short`.

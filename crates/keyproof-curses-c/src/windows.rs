@@ -63,13 +63,19 @@ window_functions! {
     fn wgetparent() -> Win = |w| Some(w.parent);
 
     fn wmove/r#move(y: c_int, x: c_int) -> c_int = |w| w.move_to(position(y, x)?).status();
+    fn wcursyncup() -> () = |w| {
+        let at = w.position_in_parent()? + w.cursor();
+        w.parent.with(|parent| parent.move_to(at).ok().map(|_| wcursyncup(w.parent)))
+    };
     fn mvwin(y: c_int, x: c_int) -> c_int = |w| w.alter(|w| w.set_position(position(y, x)?).status());
     fn mvderwin(y: c_int, x: c_int) -> c_int = |w| {
         w.alter(|w| w.set_position_in_parent(position(y, x)?).status())
     };
     fn wresize(rows: c_int, cols: c_int) -> c_int = |w| w.alter(|w| w.resize(size(rows, cols)?).status());
     fn wsetscrreg/setscrreg(top: c_int, bottom: c_int) -> c_int = |w| {
-        w.alter(|w| w.set_scroll_region(count(top)?..count(bottom)? + 1).status())
+        // ncurses' quirk: a region of one row is refused.
+        let rows = (top < bottom).then_some(count(top)?..count(bottom)? + 1)?;
+        w.alter(|w| w.set_scroll_region(rows)).status()
     };
     fn wgetscrreg(top: Out<c_int>, bottom: Out<c_int>) -> c_int = |w| {
         top.write(w.scroll_region().start as c_int);
@@ -98,5 +104,9 @@ window_functions! {
     fn is_keypad() -> bool = |w| Some(w.options().keypad);
     fn is_scrollok() -> bool = |w| Some(w.options().scroll);
     fn is_leaveok() -> bool = |w| Some(w.options().leave_cursor);
+    fn is_cleared() -> bool = |w| Some(w.options().repaint);
+    fn is_immedok() -> bool = |w| Some(w.options().immediate);
+    fn is_syncok() -> bool = |w| Some(w.options().sync);
+    fn is_notimeout() -> bool = |w| Some(w.options().no_escape_timeout);
     fn is_nodelay() -> bool = |w| Some(w.options().timeout?.is_zero());
 }

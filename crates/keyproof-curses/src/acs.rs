@@ -7,6 +7,13 @@ use crate::{Attributes, Cell, Pair, Style};
 
 const SYMBOL: Style = Style::new(Attributes::ALTCHARSET, Pair(0));
 
+/// The stand-ins for ncurses' thick and double lines, which only C has names for.
+fn heavy_line(letter: char) -> Option<(char, char)> {
+    let index = "LMKJTUVWQXNCDBAFGHIRYE".find(letter)?;
+    let ascii = "++++++++-|+".chars().cycle();
+    "┏┗┓┛┣┫┻┳━┃╋╔╚╗╝╠╣╩╦═║╬".chars().zip(ascii).nth(index)
+}
+
 macro_rules! symbols {
     ($($name:ident $letter:literal $unicode:literal $ascii:literal,)*) => {
         $(
@@ -28,7 +35,7 @@ macro_rules! symbols {
         pub fn stand_ins(letter: char) -> Option<(char, char)> {
             match letter {
                 $($letter => Some(($unicode, $ascii)),)*
-                _ => None,
+                _ => heavy_line(letter),
             }
         }
     };

@@ -65,6 +65,7 @@ impl Color {
 
 /// Attributes and a colour pair. Either converts into one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Style {
     /// Bold, underline and the like.
     pub attributes: Attributes,

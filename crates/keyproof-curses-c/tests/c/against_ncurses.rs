@@ -1,4 +1,5 @@
 //! One C program, built against ncursesw and against this library, is given the same generated keys.
+//! Another makes the same random drawing calls.
 //!
 //! PROPTEST_CASES sets how many cases run, and KEYPROOF_SEED which.
 
@@ -9,7 +10,7 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::build::{Program, needs, source};
+use crate::build::{Program, needs, output, source};
 use crate::known_differences::{COLS, DIFFERENCES, Input, Line, MARK, ROWS, Setup};
 
 const QUICK_CASES: u64 = 100;
@@ -23,8 +24,8 @@ struct Programs {
 }
 
 impl Programs {
-    fn build() -> Option<Programs> {
-        let (ours, theirs) = Program::ours(&source("lines.c")).zip(Program::theirs(&source("lines.c")))?;
+    fn build(name: &str) -> Option<Programs> {
+        let (ours, theirs) = Program::ours(&source(name)).zip(Program::theirs(&source(name)))?;
         // Later versions have mended some of the defects, and changed other things.
         let version =
             std::process::Command::new("pkg-config").args(["--modversion", "ncursesw"]).output().ok()?;
@@ -37,6 +38,11 @@ impl Programs {
         let comparison = Comparison::new(&command(&self.ours, setup), &command(&self.theirs, setup));
         comparison.shrink_within(|_| false).steps(&steps).unwrap()
     }
+}
+
+fn cases_and_seed() -> (u64, u64) {
+    let number = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    (number("PROPTEST_CASES", QUICK_CASES), number("KEYPROOF_SEED", 1))
 }
 
 fn command(program: &Program, setup: Setup) -> Command {
@@ -127,9 +133,8 @@ fn permitted(setup: Setup, inputs: Vec<Input>, resize: bool) -> Vec<Input> {
 
 #[test]
 fn generated_keys_give_the_same_strings_screens_cursors_and_bells() {
-    let Some(programs) = Programs::build() else { return };
-    let number = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (cases, seed) = (number("PROPTEST_CASES", QUICK_CASES), number("KEYPROOF_SEED", 1));
+    let Some(programs) = Programs::build("lines.c") else { return };
+    let (cases, seed) = cases_and_seed();
     let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..Config::default() });
     let strategy = (setup(), prop::collection::vec(input(), 0..40), prop::bool::weighted(0.1));
     let (mut generated, mut sent, mut findings) = (0, 0, Vec::new());
@@ -152,7 +157,7 @@ fn generated_keys_give_the_same_strings_screens_cursors_and_bells() {
 
 #[test]
 fn each_excluded_difference_is_real_and_is_the_one_named() {
-    let Some(programs) = Programs::build() else { return };
+    let Some(programs) = Programs::build("lines.c") else { return };
     for known in DIFFERENCES {
         let (mut setup, inputs) = (Setup::default(), known.example.1);
         known.example.0(&mut setup);
@@ -162,4 +167,21 @@ fn each_excluded_difference_is_real_and_is_the_one_named() {
         assert_eq!(met.map(|met| met.name), Some(known.name));
         assert!(programs.compare(setup, inputs).is_some(), "no difference: {}", known.name);
     }
+}
+
+#[test]
+fn random_drawing_gives_the_same_results_cursors_and_cells() {
+    let Some(programs) = Programs::build("drawing.c") else { return };
+    let (cases, seed) = cases_and_seed();
+    let [ours, theirs] = [programs.ours, programs.theirs].map(|program| {
+        output(std::process::Command::new(program.path()).args([seed.to_string(), cases.to_string()]))
+    });
+    let (ours, theirs): (Vec<&str>, Vec<&str>) = (ours.lines().collect(), theirs.lines().collect());
+    if let Some(at) = (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at)) {
+        let start = ours[..at].iter().rposition(|line| line.starts_with("case ")).unwrap_or(0);
+        panic!("{}\nours:   {:?}\ntheirs: {:?}", ours[start..at].join("\n"), ours.get(at), theirs.get(at));
+    }
+    let calls = ours.iter().filter(|line| line.starts_with("  window ")).count() as u64;
+    println!("{cases} cases agree, with {calls} calls");
+    assert!(calls > cases * 30 && !ours.contains(&"crashed"), "only {calls} calls were made");
 }

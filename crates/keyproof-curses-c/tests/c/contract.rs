@@ -25,11 +25,16 @@ fn valgrind_sees_no_write_past_a_buffer_and_no_leak() {
 #[test]
 fn constants_and_structures_are_those_of_ncurses() {
     let defined = HEADER.lines().filter_map(|line| line.strip_prefix("#define ")?.split(' ').next());
-    let is_constant =
-        |name: &&str| ["A_", "WA_", "KEY_", "COLOR_"].iter().any(|prefix| name.starts_with(prefix));
-    let names: Vec<&str> = defined.filter(is_constant).filter(|name| !name.contains('(')).collect();
+    let is_constant = |name: &&str| {
+        ["A_", "WA_", "KEY_", "COLOR_", "BUTTON", "REPORT_", "ALL_"]
+            .iter()
+            .any(|prefix| name.starts_with(prefix))
+    };
+    let names: Vec<&str> = defined.clone().filter(is_constant).filter(|name| !name.contains('(')).collect();
     assert!(names.len() > 130);
-    let lines: String = names.iter().map(|name| format!("SHOW({name})\n")).collect();
+    let heavy = defined.filter(|name| name.starts_with("WACS_T_") || name.starts_with("WACS_D_"));
+    let lines = names.iter().map(|name| format!("SHOW({name})\n"));
+    let lines: String = lines.chain(heavy.map(|name| format!("SHOW({name}->chars[0])\n"))).collect();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("layout.c");
     fs::write(&path, fs::read_to_string(source("layout.c")).unwrap().replace("/* CONSTANTS */", &lines))

@@ -15,14 +15,22 @@ fn example(name: &str) -> Option<PathBuf> {
     needs("ncurses-examples", path.exists()).then_some(path)
 }
 
+/// The program with the library preloaded, and as it is.
+fn with_and_without(name: &str, arguments: &[&str]) -> Option<(Command, Command)> {
+    let mut theirs = Command::new(example(name)?);
+    theirs.copy(source("sample.txt")).args(arguments).env("ESCDELAY", "1");
+    Some((theirs.clone().env("LD_PRELOAD", shared_library()).clone(), theirs))
+}
+
+fn parsed(script: &str) -> Vec<Step> {
+    script.lines().map(|line| line.parse().unwrap()).collect()
+}
+
 /// Every frame must be the same with and without the library. `proof` is on the last, and shows that
 /// the steps got where they were meant to.
 fn shows_the_same_frames(name: &str, script: &str, proof: &str) {
-    let Some(program) = example(name) else { return };
-    let text = source("sample.txt");
-    let theirs = Command::new(program).copy(&text).args(["sample.txt"; 3]).env("ESCDELAY", "1").clone();
-    let ours = theirs.clone().env("LD_PRELOAD", shared_library()).clone();
-    let steps: Vec<Step> = script.lines().map(|line| line.parse().unwrap()).collect();
+    let Some((ours, theirs)) = with_and_without(name, &["sample.txt"; 3]) else { return };
+    let steps = parsed(script);
 
     let mut terminal = ours.spawn().unwrap();
     for step in &steps {
@@ -68,6 +76,28 @@ fn test_instr_shows_the_same_frames() {
 #[test]
 fn inchs_shows_the_same_frames() {
     shows_the_same_frames("inchs", &format!("press ? Down Esc\n{BROWSING}"), "A sample");
+}
+
+#[test]
+fn programs_that_draw_show_the_same_frames() {
+    let typing = "type \"wörld 日本\"\npress Down Right Tab Enter Ctrl+W a Down Backspace";
+    let styling = "press j l b B r c C - + 1 2 Down Right = Space i d D I ?";
+    let runs: [(&str, &[&str], &str, &str); 7] = [
+        ("test_addwstr", &[], typing, "Level 0"),
+        ("ins_wide", &[], typing, "Level 0"),
+        ("chgat", &[], styling, "Color"),
+        ("insdelln", &[], styling, "Color"),
+        ("background", &[], "press a*8", "pair 0"),
+        ("hanoi", &[], "press 1 2 1 3 2 3 3 3", "Moves"),
+        ("padview", &["-s", "sample.txt"], "press Down*5 Right*3 n p End Home Up", "A sample"),
+    ];
+    for (name, arguments, script, opening) in runs {
+        let Some((ours, theirs)) = with_and_without(name, arguments) else { return };
+        ours.spawn().unwrap().expect(opening).unwrap();
+        if let Some(finding) = Comparison::new(&ours, &theirs).steps(&parsed(script)).unwrap() {
+            panic!("{name}: {finding}");
+        }
+    }
 }
 
 #[test]

@@ -28,8 +28,9 @@ impl Canvas {
         }
     }
 
+    /// As in ncurses, this takes even a last cell that was just written.
     pub(crate) fn clear_to_bottom(&mut self) {
-        self.clear_to_row_end();
+        self.fill(self.cursor.row, self.cursor.col..self.size.cols, self.background);
         self.clear_rows(self.cursor.row + 1..self.size.rows);
     }
 

@@ -14,7 +14,7 @@ pub use lines::Border;
 
 use crate::cell::Part;
 use crate::grid::{Damage, Grid};
-use crate::{Cell, Error, Position, Result, Size, Style};
+use crate::{Cell, Error, Pair, Position, Result, Size, Style};
 
 /// A window's switches, read with [`Window::options`](crate::Window::options) and changed with
 /// [`Window::configure`](crate::Window::configure). All start off.
@@ -58,6 +58,8 @@ pub(crate) struct Canvas {
     pub(crate) origin: Position,
     pub(crate) parent: Option<Rc<RefCell<Canvas>>>,
     pub(crate) is_pad: bool,
+    /// The start and size of the part of a pad that was last shown, at `origin`.
+    pub(crate) shown_part: Option<(Position, Size)>,
     pub(crate) cursor: Position,
     /// The cursor was moved since the last refresh.
     pub(crate) moved: bool,
@@ -88,6 +90,7 @@ impl Canvas {
             origin,
             parent: None,
             is_pad: false,
+            shown_part: None,
             cursor: Position::default(),
             moved: false,
             cornered: false,
@@ -171,28 +174,34 @@ impl Canvas {
 
     /// Sets the background for later drawing. As in ncurses, its style also enters the pen.
     pub(crate) fn set_background(&mut self, background: Cell) -> Result<()> {
-        let background = match background.base {
-            '\0' => Cell::BLANK.with_style(background.style),
-            _ => background.narrow()?,
-        };
+        let background = as_background(background)?;
         self.style = background.style.over(self.style.without(self.background.style));
         self.background = background;
         Ok(())
     }
 
-    /// Sets the background, and swaps the old one for it in every cell.
+    /// Sets the background, and swaps the old one for it in every cell. As in ncurses, the pen is left with
+    /// the background's attributes alone.
     pub(crate) fn repaint_background(&mut self, background: Cell) -> Result<()> {
-        let old = self.background;
-        self.set_background(background)?;
-        let new = self.background;
+        let (old, new) = (self.background, as_background(background)?);
+        if new == old {
+            return Ok(());
+        }
+        self.set_background(new)?;
+        self.style.attributes = new.style.attributes;
         for row in 0..self.size.rows {
             self.edit_characters(row, 0..self.size.cols, |cell| {
-                let pair = if cell.style.pair == old.style.pair { new.style.pair } else { cell.style.pair };
+                let own_colors = cell.style.pair != old.style.pair && cell.style.pair != Pair(0);
+                let pair = if own_colors { cell.style.pair } else { new.style.pair };
                 let attributes = (cell.style.attributes - old.style.attributes) | new.style.attributes;
-                if cell.with_style(old.style) == old { new } else { cell }
-                    .with_style(Style::new(attributes, pair))
+                if cell == old { new } else { cell }.with_style(Style::new(attributes, pair))
             });
         }
         Ok(())
     }
+}
+
+/// C programs often give a background only a style, which means a space.
+fn as_background(cell: Cell) -> Result<Cell> {
+    if cell.base == '\0' { Ok(Cell::BLANK.with_style(cell.style)) } else { cell.narrow() }
 }

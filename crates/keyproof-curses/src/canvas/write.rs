@@ -110,13 +110,14 @@ impl Canvas {
                         self.insert_at(&mut at, Cell::BLANK.with_style(cell.style));
                     }
                 }
-                '\n' | '\r' | '\x08' => {
+                '\r' => at.col = 0,
+                '\x08' => at.col = at.col.saturating_sub(1),
+                '\n' => {
                     self.place(at);
                     self.cornered = at.col == self.size.cols;
-                    if self.add(cell).is_err() {
-                        break;
+                    if self.add(cell).is_ok() {
+                        at = self.cursor;
                     }
-                    at = self.cursor;
                 }
                 _ => self.insert_at(&mut at, cell),
             }

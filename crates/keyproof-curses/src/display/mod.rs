@@ -23,6 +23,7 @@ const UNKNOWN: Cell = Cell::new('\0', Style::NORMAL);
 
 /// How the terminal shows its cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Visibility {
     /// Not at all: 0 in C.
     Hidden,

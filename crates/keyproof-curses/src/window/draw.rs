@@ -8,10 +8,11 @@ use crate::{Border, Cell, Encoding, Error, Position, Result, Size, Style};
 
 /// Whether [`Window::copy_to`] copies blank cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Blanks {
     /// They are copied, as by C's `overwrite`.
     Opaque,
-    /// What is under them stays, as with C's `overlay`.
+    /// What is under them stays, as with C's `overlay`. The rest take on the target's background style.
     Transparent,
 }
 
@@ -106,13 +107,18 @@ impl Window {
     ) -> Result<()> {
         self.size().must_hold(size, from)?;
         target.size().must_hold(size, to)?;
+        if size.cols == 0 {
+            return Ok(());
+        }
         // The windows may share cells, so all is read before any is written.
         let read =
             |row: usize| self.canvas.borrow().read(row, |cells| cells[from.col..][..size.cols].to_vec());
         let rows: Vec<Vec<Cell>> = (from.row..from.row + size.rows).map(read).collect();
         target.change(|canvas| {
-            for (row, cells) in rows.iter().enumerate() {
-                canvas.paste(to + Position { row, col: 0 }, cells, |cell| {
+            let below = if blanks == Blanks::Opaque { Style::NORMAL } else { canvas.background.style };
+            for (row, mut cells) in rows.into_iter().enumerate() {
+                cells.iter_mut().for_each(|cell| cell.style = cell.style.over(below));
+                canvas.paste(to + Position { row, col: 0 }, &cells, |cell| {
                     blanks == Blanks::Opaque || !cell.is_space()
                 });
             }
@@ -238,7 +244,8 @@ impl Window {
         self.canvas.borrow_mut().set_background(background)
     }
 
-    /// Sets the background, and swaps the old one for it in every cell.
+    /// Sets the background, and swaps the old one for it in every cell. Its attributes replace those of the
+    /// window's [`style`](Window::style).
     #[doc(alias = "bkgd", alias = "wbkgd", alias = "bkgrnd")]
     pub fn apply_background(&self, background: impl Into<Cell>) -> Result<()> {
         let background = background.into();

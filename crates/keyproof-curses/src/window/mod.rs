@@ -71,7 +71,7 @@ impl Window {
         self.canvas.borrow_mut().resize(size)
     }
 
-    /// Where its top left corner is on the screen.
+    /// Where its top left corner is on the screen. For a pad, where a part of it was last shown.
     #[doc(alias = "getbegyx")]
     pub fn position(&self) -> Position {
         self.canvas.borrow().origin
@@ -182,9 +182,14 @@ impl Window {
     }
 
     /// Gathers the window's changes for the next [`Screen::update`](crate::Screen::update). Of windows that
-    /// overlap, the one staged last is on top.
+    /// overlap, the one staged last is on top. A pad is shown again as [`stage_pad`](Window::stage_pad) last
+    /// showed it.
     #[doc(alias = "wnoutrefresh")]
     pub fn stage(&self) -> Result<()> {
+        let shown_part = self.canvas.borrow().shown_part;
+        if let Some((from, size)) = shown_part {
+            return self.stage_pad(from, size, self.position());
+        }
         self.must_be_pad(false)?;
         self.session.stage(&mut self.canvas.borrow_mut());
         Ok(())
@@ -205,6 +210,7 @@ impl Window {
             canvas.read(from.row + row, |cells| display.stage(at, &cells[from.col..][..size.cols]));
             canvas.touched.take(from.row + row);
         }
+        (canvas.origin, canvas.shown_part) = (to, Some((from, size)));
         display.repaint |= std::mem::take(&mut canvas.options.repaint);
         let cursor = canvas.cursor.row.checked_sub(from.row).zip(canvas.cursor.col.checked_sub(from.col));
         if canvas.options.leave_cursor {

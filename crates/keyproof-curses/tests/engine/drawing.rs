@@ -1,6 +1,6 @@
 //! What drawing calls leave in a window.
 
-use keyproof_curses::{Attributes, Border, Cell, Color, Error, Pair, Style};
+use keyproof_curses::{Attributes, Blanks, Border, Cell, Color, Error, Pair, Style};
 use keyproof_vt::Position;
 
 use crate::rig::*;
@@ -126,6 +126,72 @@ fn a_new_background_replaces_the_old_in_every_cell() {
     rig.window.apply_background(Cell::new('.', Style::new(Attributes::BOLD, Pair(1)))).unwrap();
     rig.window.apply_background(Cell::new('-', Pair(2).into())).unwrap();
     assert_eq!(rig.at(0, 0).window.row_cells()[..2], ['a', '-'].map(|text| Cell::new(text, Pair(2).into())));
+}
+
+#[test]
+fn a_new_background_keeps_text_that_only_looks_like_the_old() {
+    let rig = rig();
+    rig.window.add_char(Cell::new(' ', Attributes::REVERSE.into())).unwrap();
+    rig.window.apply_background('.').unwrap();
+    assert_eq!(
+        rig.at(0, 0).window.row_cells()[..2],
+        [Cell::new(' ', Attributes::REVERSE.into()), '.'.into()]
+    );
+}
+
+#[test]
+fn a_new_background_colours_cells_that_had_no_colours() {
+    let rig = rig();
+    rig.window.set_background(Cell::new(' ', Pair(1).into())).unwrap();
+    rig.window.apply_background(Cell::new(' ', Pair(2).into())).unwrap();
+    assert_eq!(rig.window.cell().style(), Pair(2).into());
+}
+
+#[test]
+fn only_a_changed_background_replaces_the_pen_s_attributes() {
+    let rig = rig();
+    rig.window.set_style(Attributes::BOLD);
+    rig.window.apply_background(' ').unwrap();
+    assert_eq!(rig.window.style(), Attributes::BOLD.into());
+    rig.window.apply_background(Cell::new(' ', Attributes::DIM.into())).unwrap();
+    assert_eq!(rig.window.style(), Attributes::DIM.into());
+}
+
+#[test]
+fn overlaid_text_takes_on_the_background_and_overwritten_text_does_not() {
+    let (rig, dim) = (rig().showing("a"), Style::new(Attributes::DIM, Pair(1)));
+    let target = rig.screen.new_window(size(1, 1), (0, 0)).unwrap();
+    target.apply_background(Cell::new(' ', dim)).unwrap();
+    for (blanks, style) in [(Blanks::Transparent, dim), (Blanks::Opaque, Style::NORMAL)] {
+        rig.window.copy_to((0, 0).into(), size(1, 1), &target, (0, 0).into(), blanks).unwrap();
+        assert_eq!(target.cell(), Cell::new('a', style));
+    }
+}
+
+#[test]
+fn copying_an_empty_rectangle_changes_nothing() {
+    let rig = rig().showing("a");
+    rig.window.copy_to((0, 99).into(), size(1, 0), &rig.window, (0, 0).into(), Blanks::Opaque).unwrap();
+    assert_eq!(rig.refreshed(), "a");
+}
+
+#[test]
+fn inserting_goes_on_after_a_backspace_at_the_margin_and_a_newline_at_the_bottom() {
+    let rig = rig().at(0, 9);
+    rig.window.insert_str("a\x08b");
+    let rig = rig.at(3, 0);
+    rig.window.insert_str("c\nd");
+    assert_eq!(rig.refreshed(), "         b///cd");
+}
+
+#[test]
+fn erasing_to_the_bottom_takes_a_last_cell_that_was_just_written() {
+    let rig = rig().at(3, 8);
+    rig.window.add_str("ab").unwrap_err();
+    rig.window.erase_to_row_end();
+    assert_eq!(rig.refreshed(), "///        ab");
+    rig.window.erase_to_bottom();
+    assert_eq!(rig.refreshed(), "///        a");
 }
 
 #[test]

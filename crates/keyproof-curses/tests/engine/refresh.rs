@@ -73,7 +73,7 @@ fn call() -> impl Strategy<Value = Call> {
         2 => style().prop_map(Call::Style),
         1 => (col.clone(), style()).prop_map(|(columns, style)| Call::Restyle(columns, style)),
         1 => (cell(), 0..4u16).prop_map(|(cell, pair)| {
-            Call::Background(cell.with_style(Style { pair: Pair(pair), ..cell.style() }))
+            Call::Background(cell.with_style(Style::new(cell.style().attributes, Pair(pair))))
         }),
         1 => (0..4u16, select(&COLORS[..]), select(&COLORS[..]))
             .prop_map(|(pair, fg, bg)| Call::DefinePair(Pair(pair), fg, bg)),

@@ -90,7 +90,6 @@ fn part_of_a_pad_is_shown_with_its_cursor() {
     rig.screen.update().unwrap();
     assert_eq!((rig.shown(), rig.terminal().cursor()), ("/     ar".into(), keyproof_vt::Position::new(1, 7)));
     assert!(matches!(pad.stage_pad((0, 0), size(5, 4), (0, 0)), Err(Error::OutOfBounds)));
-    assert!(matches!(pad.refresh(), Err(Error::WrongKind(_))));
 }
 
 #[test]
@@ -145,4 +144,16 @@ fn ending_hands_the_terminal_back_and_a_refresh_takes_it_again() {
 fn an_unknown_terminal_type_is_named() {
     let error = Options::new().term("teletype9").open_streams(io::empty(), io::sink()).unwrap_err();
     assert!(error.to_string().contains("\"teletype9\""), "{error}");
+}
+
+#[test]
+fn refreshing_a_pad_shows_the_same_part_again() {
+    let rig = rig();
+    let pad = rig.screen.new_pad(size(9, 9)).unwrap();
+    assert!(matches!(pad.refresh(), Err(Error::WrongKind(_))));
+    rig.refreshed();
+    pad.stage_pad((5, 1), size(1, 2), (1, 3)).unwrap();
+    pad.move_to((5, 0)).unwrap().add_str("abcd").unwrap();
+    pad.refresh().unwrap();
+    assert_eq!(rig.shown(), "/   bc");
 }

@@ -97,7 +97,7 @@ fn styled(cells: &[Cell]) -> String {
     let mut line = quoted(cells.iter().flat_map(|cell| cell.chars()).collect::<String>());
     let mut start = 0;
     for run in cells.chunk_by(|a, b| a.style() == b.style()) {
-        let (Style { attributes, pair }, last) = (run[0].style(), start + run.len() - 1);
+        let (Style { attributes, pair, .. }, last) = (run[0].style(), start + run.len() - 1);
         let set = ATTRIBUTES.iter().filter(|(_, attribute)| attributes.contains(*attribute));
         let mut names: Vec<String> = set.map(|(name, _)| (*name).to_owned()).collect();
         names.extend((pair != Pair(0)).then(|| format!("COLOR_PAIR({})", pair.0)));

@@ -3,9 +3,9 @@
  * exactly its promised length, so that valgrind sees a write past it. Exits with the number of failures.
  */
 
-#include <curses.h>
 #include <limits.h>
 #include <locale.h>
+#include <ncurses.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -217,6 +217,55 @@ static void windows_are_deleted_from_the_inside_out(void) {
     CHECK(delwin(outer) == ERR && delwin(inner) == OK && delwin(outer) == OK && delwin(NULL) == ERR);
 }
 
+static void the_quirks_of_ncurses_arguments_are_kept(void) {
+    WINDOW *pad;
+
+    start("");
+    CHECK(setscrreg(1, 1) == ERR && setscrreg(1, 2) == OK);
+    CHECK(chgat(-2, A_BOLD, 0, NULL) == OK && inch() == ' ');
+    CHECK(chgat(-1, A_BOLD, 0, NULL) == OK && mvinch(0, 9) == (' ' | A_BOLD));
+    pad = newpad(9, 9);
+    CHECK(prefresh(pad, 0, 0, 1, 2, 3, 4) == OK && pad->_begy == 1 && getbegx(pad) == 2);
+}
+
+static void there_is_no_mouse(void) {
+    mmask_t before = 1;
+    MEVENT event;
+    WINDOW *win;
+
+    start("");
+    CHECK(!has_mouse() && mousemask(ALL_MOUSE_EVENTS, &before) == 0 && before == 0 && getmouse(&event) == ERR);
+    win = newwin(2, 3, 1, 4);
+    CHECK(wenclose(win, 1, 4) && wenclose(win, 2, 6) && !wenclose(win, 0, 4) && !wenclose(win, 2, 7));
+}
+
+static void a_cursor_is_passed_up_to_every_ancestor(void) {
+    WINDOW *inner;
+
+    start("");
+    inner = derwin(derwin(stdscr, 3, 6, 1, 2), 2, 2, 1, 3);
+    wmove(inner, 1, 1);
+    wcursyncup(inner);
+    CHECK(stdscr->_cury == 3 && stdscr->_curx == 6);
+}
+
+static void saved_modes_come_back_and_keys_have_names(void) {
+    start("a\177b\n");
+    CHECK(nocrmode() == OK && savetty() == OK && crmode() == OK && resetty() == OK && getch() == 'b');
+    CHECK(!strcmp(key_name(1), "^A") && !strcmp(key_name(L'é'), "é") && !strcmp(keyname(KEY_UP), "KEY_UP"));
+}
+
+static void a_line_leaves_the_modes_as_they_were(void) {
+    char *text = BUFFER(char, 3);
+
+    start("ab\n\rx");
+    noecho();
+    nonl();
+    timeout(400);
+    CHECK(getnstr(text, 2) == OK && wgetdelay(stdscr) == 400 && getch() == '\r');
+    CHECK(mvgetch(0, 0) == 'x' && mvinch(0, 0) == ' ');
+}
+
 int main(void) {
     if (setlocale(LC_ALL, "C.UTF-8") == NULL)
         setlocale(LC_ALL, "en_US.UTF-8");
@@ -239,6 +288,11 @@ int main(void) {
     the_dialect_can_be_set();
     formats_carry_every_kind_of_argument();
     windows_are_deleted_from_the_inside_out();
+    the_quirks_of_ncurses_arguments_are_kept();
+    there_is_no_mouse();
+    a_cursor_is_passed_up_to_every_ancestor();
+    saved_modes_come_back_and_keys_have_names();
+    a_line_leaves_the_modes_as_they_were();
 
     finish();
     CHECK(stdscr == NULL);

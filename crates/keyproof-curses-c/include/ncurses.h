@@ -1,0 +1,3 @@
+/* The name that many programs include curses.h by. */
+
+#include "curses.h"
