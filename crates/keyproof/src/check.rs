@@ -156,13 +156,9 @@ impl Outcome {
     ) -> Result<Verdict> {
         script.command.keep_transcript = options.transcript;
         script.command.bin_folders.clone_from(&options.bin_folders);
-        let missing = script.missing_programs();
-        if !missing.is_empty() {
-            let reason = format!("needs {}", missing.join(", "));
-            if options.strict {
-                let message = format!("{} {reason}, which is not installed", script.path.display());
-                return Err(Error::new(ErrorKind::Launch, message));
-            }
+        if options.strict {
+            script.require_needs()?;
+        } else if let Some(reason) = script.skip_reason() {
             return Ok(Verdict::Skipped(reason));
         }
         self.expected = Snapshot::read(snapshot)?.map(|snapshot| snapshot.text);

@@ -128,21 +128,23 @@ pub mod internal {
     pub use crate::cargo_test::{Suite, env_flag};
     pub use crate::check::{Options, Outcome, Update, Verdict, check, check_repeatedly};
     pub use crate::config::Config;
-    pub use crate::files::{folder_of, resolved, shortened, write_atomically, write_atomically_with};
-    pub use crate::mask::{Mask, differing_cells};
+    pub use crate::files::{
+        copied_name, folder_of, resolved, shortened, write_atomically, write_atomically_with,
+    };
+    pub use crate::mask::{HIDDEN, Mask, differing_cells};
     pub use crate::run::Run;
     pub use crate::script::inputs::Inputs;
     pub use crate::script::words::split_words;
     pub use crate::script::{Line, Script};
     pub use crate::snapshot::compare::{Change, changes, placed_changes};
     pub use crate::snapshot::diff::diff;
-    pub use crate::snapshot::file::{Snapshot, pending_path};
+    pub use crate::snapshot::file::Snapshot;
     pub use crate::snapshot::parse::StoredFrame;
-    pub use crate::snapshot::store::{Pending, find_orphans, find_scripts, paths_or_default};
+    pub use crate::snapshot::store::{Pending, find_orphans, find_scripts};
     pub use crate::snapshot::{BETWEEN_BLOCKS, snapshot_text};
     pub use crate::terminal::launch::find_program;
     pub use crate::terminal::live::{Attention, Live};
     pub use crate::terminal::transcript::{Event, EventKind, Transcript};
     pub use crate::terminal::wait::{interrupt, interrupted};
-    pub use crate::text::{parse_duration, printable, quoted, show_duration, word};
+    pub use crate::text::{parse_duration, printable, quoted, word};
 }

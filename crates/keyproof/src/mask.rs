@@ -9,7 +9,7 @@ use keyproof_vt::{Position, Screen};
 use crate::Pattern;
 
 /// What stands in a hidden cell.
-pub(crate) const HIDDEN: char = '░';
+pub const HIDDEN: char = '░';
 
 /// One `mask` directive.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +68,7 @@ pub fn differing_cells(one: &Screen, other: &Screen) -> BTreeSet<Position> {
     let mut cells = BTreeSet::new();
     for row in 0..one.size().rows.min(other.size().rows) {
         for (col, (a, b)) in (0..).zip(one.cells(row).zip(other.cells(row))) {
-            if a.text() != b.text() || a.style() != b.style() {
+            if a.text() != b.text() || a.style() != b.style() || a.hyperlink() != b.hyperlink() {
                 cells.insert(Position::new(row, col));
             }
         }
@@ -214,6 +214,16 @@ mod tests {
         assert_eq!(masked("/tmp/kp-Ab3xY9/work", vec![]), ["/tmp/kp-░░░░", "░░/work"]);
         assert_eq!(masked("kp-Ab3>\r\n<Y9/work", vec![]), ["kp-░░░>", "<░░/work"]);
         assert_eq!(masked("v9/work", vec![]), ["v9/work", ""]);
+    }
+
+    #[test]
+    fn a_cell_whose_link_changed_differs() {
+        let [one, other] = ["1", "2"].map(|link| {
+            let mut emulator = Emulator::new(Size::new(4, 1));
+            emulator.feed(format!("a\x1b]8;;{link}\x07b").as_bytes());
+            emulator.screen()
+        });
+        assert_eq!(differing_cells(&one, &other), [Position::new(0, 1)].into());
     }
 
     #[test]

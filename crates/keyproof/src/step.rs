@@ -119,10 +119,9 @@ impl FromStr for Keystroke {
             "kill" => Ok(Self::Kill),
             "eof" => Ok(Self::Eof),
             _ => text.parse().map(Self::Key).map_err(|error: <Key as FromStr>::Err| {
-                let name = text.rsplit(['+', '-']).next().unwrap_or(text);
                 Error::invalid(error.to_string())
                     .help(format!("to type text, use `type {}`", quoted(text)))
-                    .suggest(name, Key::NAMES.iter().copied().chain(["Erase", "Kill", "Eof"]))
+                    .suggest(error.name(), Key::NAMES.iter().copied().chain(["Erase", "Kill", "Eof"]))
             }),
         }
     }

@@ -82,7 +82,7 @@ pub fn parse_duration(text: &str) -> Result<Duration> {
 }
 
 /// A time as [`parse_duration`] reads it.
-pub fn show_duration(time: Duration) -> String {
+pub(crate) fn show_duration(time: Duration) -> String {
     match time.subsec_nanos() {
         0 => format!("{}s", time.as_secs()),
         _ => format!("{}ms", time.as_micros() as f64 / 1e3),

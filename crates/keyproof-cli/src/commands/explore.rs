@@ -95,10 +95,7 @@ fn time(text: &str) -> anyhow::Result<Duration> {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let script = Script::load(&args.script)?;
-    let missing = script.missing_programs();
-    if !missing.is_empty() {
-        bail!("{} needs {}, which is not installed", shown(&script.path), missing.join(", "));
-    }
+    script.require_needs()?;
     let outputs: Vec<PathBuf> = (1..=args.findings).map(|number| numbered(&args.output, number)).collect();
     outputs.iter().try_for_each(|output| check_output(output, &args))?;
     let settings = Settings {

@@ -36,14 +36,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut script = Script::load(&args.script)?;
-    let missing = script.missing_programs();
-    if !missing.is_empty() {
-        let (path, missing) = (shown(&script.path), missing.join(", "));
-        if env_flag("KEYPROOF_STRICT") {
-            output::error(&format!("{path} needs {missing}, which is not installed"));
-            return Ok(ExitCode::from(crate::FAILED));
-        }
-        output::warning(&format!("skipped {path}: needs {missing}"));
+    if let Some(Err(error)) = env_flag("KEYPROOF_STRICT").then(|| script.require_needs()) {
+        output::error(&error.to_string());
+        return Ok(ExitCode::from(crate::FAILED));
+    }
+    if let Some(reason) = script.skip_reason() {
+        output::warning(&format!("skipped {}: {reason}", shown(&script.path)));
         return Ok(ExitCode::SUCCESS);
     }
     let svg = args.svg.as_deref().map(Destination::open).transpose()?;

@@ -95,10 +95,21 @@ impl Script {
         Ok(script)
     }
 
-    /// The programs named by `needs` that are not installed.
-    pub fn missing_programs(&self) -> Vec<String> {
+    /// Why the script cannot run here, if a program that it `needs` is not installed.
+    pub fn skip_reason(&self) -> Option<String> {
         let missing = self.needs.iter().filter(|name| find_program(&self.command, name).is_err());
-        missing.map(|name| crate::text::printable(&name.to_string_lossy())).collect()
+        let missing: Vec<String> =
+            missing.map(|name| crate::text::printable(&name.to_string_lossy())).collect();
+        (!missing.is_empty()).then(|| format!("needs {}", missing.join(", ")))
+    }
+
+    /// The same as an error, for where skipping is not allowed.
+    pub fn require_needs(&self) -> Result<()> {
+        let Some(reason) = self.skip_reason() else { return Ok(()) };
+        Err(Error::new(
+            ErrorKind::Launch,
+            format!("{} {reason}, which is not installed", self.path.display()),
+        ))
     }
 
     pub(crate) fn location(&self, line: usize) -> Location {

@@ -19,7 +19,7 @@ pub struct Snapshot {
     /// The frames, without the header or any blanks at the ends of lines.
     pub text: String,
     /// Whether the header says that a script made it, not some other use of insta.
-    pub from_script: bool,
+    pub(crate) from_script: bool,
 }
 
 impl Snapshot {
@@ -44,7 +44,7 @@ impl Snapshot {
     }
 
     /// Writes the frames of `script` to `path`, whole or not at all.
-    pub fn write(path: &Path, script: &Path, text: &str) -> Result<()> {
+    pub(crate) fn write(path: &Path, script: &Path, text: &str) -> Result<()> {
         let source = yaml_string(&script.file_name().unwrap_or_default().to_string_lossy());
         write_atomically(path, format!("---\nsource: {source}\ninfo:\n  keyproof: {FORMAT}\n---\n{text}\n"))
     }
@@ -57,7 +57,7 @@ fn yaml_string(text: &str) -> String {
 }
 
 /// Where a new version of a snapshot waits for review.
-pub fn pending_path(snapshot: &Path) -> PathBuf {
+pub(crate) fn pending_path(snapshot: &Path) -> PathBuf {
     snapshot.with_extension("snap.new")
 }
 

@@ -36,7 +36,7 @@ fn files_below(folder: &Path, ending: &str) -> Result<Vec<PathBuf>> {
 }
 
 /// `paths`, or if there are none, the project's scripts folder or the part of it that we stand in.
-pub fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     if !paths.is_empty() {
         return Ok(paths.to_vec());
     }

@@ -98,9 +98,9 @@ impl Places {
     }
 }
 
-/// The name that a copy of `path` has. `.`, `..` and `folder/.` have none, so their contents go in.
+/// The name that a copy of `path` has once its links are resolved, unless only its contents go in.
 fn copied_name(path: &Path) -> Option<OsString> {
-    path.file_name().filter(|_| !path.as_os_str().as_bytes().ends_with(b"/."))?;
+    keyproof::internal::copied_name(path)?;
     resolved(path).file_name().map(OsStr::to_owned)
 }
 

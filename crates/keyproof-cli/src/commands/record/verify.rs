@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use keyproof::internal::{
-    Config, Mask, Options, Outcome, Update, check, diff, differing_cells, folder_of, interrupted, printable,
-    quoted, write_atomically,
+    Config, HIDDEN, Mask, Options, Outcome, Update, check, diff, differing_cells, folder_of, interrupted,
+    printable, quoted, write_atomically,
 };
 use keyproof::{Error, ErrorKind, Screen, Step};
 
@@ -17,9 +17,6 @@ use crate::output::{self, BAD, GOOD, counted, shown};
 
 /// How many times masks are offered. Each replay can get further than the last, and show more.
 const MOST_OFFERS: usize = 4;
-
-/// What stands in a masked cell.
-const HIDDEN: char = '░';
 
 /// Replays the saved script until two runs agree, or no mask can make them, and says whether they do.
 /// `patient` takes its place if only that shows what the user saw.
