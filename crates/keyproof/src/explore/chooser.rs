@@ -245,20 +245,6 @@ fn hints(screen: &Screen) -> Vec<Keystroke> {
     keys
 }
 
-/// The atom, with a paste cut to what a program can take in one read.
-///
-/// crossterm reads 1,024 bytes and may leave the rest until the next key. That would be reported, by
-/// chance, as a hang of every program built on it that does not ask for bracketed pastes.
-pub(super) fn unbracketed(mut atom: Step) -> Step {
-    const MOST_BYTES: usize = 1_000;
-    if let Step::Paste(text) = &mut atom {
-        while text.len() > MOST_BYTES {
-            text.pop();
-        }
-    }
-    atom
-}
-
 /// The atom, with its mouse positions brought onto the screen. Three in four of those that fall on a
 /// blank are moved to a character, since that is where buttons are.
 fn aimed(atom: Step, screen: &Screen) -> Step {
@@ -300,11 +286,6 @@ mod tests {
         let keys = hints(&screen("Save? (y/n)  ^X Exit  F2:menu  Ctrl+Z 7 delete"));
         let names: Vec<String> = keys.iter().map(Keystroke::to_string).collect();
         assert_eq!(names, ["s", "y", "n", "Ctrl+x", "e", "F2", "m", "Delete", "d"]);
-    }
-
-    #[test]
-    fn a_long_paste_is_cut_between_characters() {
-        assert_eq!(unbracketed(Step::Paste("日".repeat(400))), Step::Paste("日".repeat(333)));
     }
 
     #[test]

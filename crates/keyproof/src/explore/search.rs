@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use super::chooser::{Chooser, Lore, Try, unbracketed};
+use super::chooser::{Chooser, Lore, Try};
 use super::finding::{Fault, Finding};
 use super::inputs::Inputs;
 use super::novelty::{Sighting, Watcher};
@@ -333,7 +333,7 @@ impl Round<'_> {
             let next =
                 path.next().map_or_else(|| chooser.next(session.screen(), &watcher), |atom| Ok(Some(atom)));
             let Some(atom) = next? else { break };
-            finding = session.give(&if session.brackets_pastes() { atom } else { unbracketed(atom) })?;
+            finding = session.give(&atom)?;
         }
         let direct = watcher.direct();
         let (exited, atoms) = (session.is_over(), std::mem::take(&mut session.atoms));

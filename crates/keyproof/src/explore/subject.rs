@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use keyproof_vt::{Key, KeyCode, MouseMode, Screen, Size};
+use keyproof_vt::{Key, KeyCode, Screen, Size};
 
 use super::atom;
 use super::finding::{Fault, Finding, Side, differences};
@@ -105,10 +105,6 @@ impl Session<'_> {
 
     pub(super) fn screen(&mut self) -> &Screen {
         self.own.picture()
-    }
-
-    pub(super) fn brackets_pastes(&self) -> bool {
-        self.own.known_modes().bracketed_paste
     }
 
     pub(super) fn show(&mut self, watcher: &mut Watcher) {
@@ -252,6 +248,5 @@ fn accepts(terminal: &mut Terminal, atom: &Step) -> bool {
         Step::Drag(from, to) => [from, to],
         _ => return !atom::key_of(atom).is_some_and(|key| terminal.suspends(key)),
     };
-    terminal.known_modes().mouse != MouseMode::Off
-        && places.iter().all(|&at| terminal.picture().cell(at).is_some())
+    terminal.has_mouse() && places.iter().all(|&at| terminal.picture().cell(at).is_some())
 }

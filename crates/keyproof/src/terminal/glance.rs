@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use keyproof_vt::{Modes, Screen};
+use keyproof_vt::{MouseMode, Screen};
 use rustix::termios::{InputModes, LocalModes, SpecialCodeIndex};
 
 use super::{Terminal, line};
@@ -42,8 +42,8 @@ impl Terminal {
         self.exit
     }
 
-    pub(crate) fn known_modes(&self) -> Modes {
-        self.pty.emulator.modes()
+    pub(crate) fn has_mouse(&self) -> bool {
+        self.pty.emulator.modes().mouse != MouseMode::Off
     }
 
     /// Whether the tty would turn this key into a signal.

@@ -24,7 +24,9 @@ use crate::stty::Stty;
 /// the harness from its deadline.
 const READ_BUDGET: usize = 256 << 10;
 
-/// Input written between two reads. The tty throws away echo that it has no room for.
+/// Long input goes in pieces of this size, each once the last has been read. The tty throws away echo
+/// that it has no room for, and a program that reads once for each wake-up, as crossterm does with
+/// this many bytes, would otherwise leave the rest unread or not, by chance.
 const WRITE_CHUNK: usize = 1024;
 
 /// Replies kept for a program that asks questions and does not read the answers.
@@ -43,6 +45,21 @@ pub(super) struct Pty {
     pub(super) written: u64,
     pub(super) panics: Panics,
     outbox: VecDeque<u8>,
+    /// The last write left some of the outbox unsent.
+    between_pieces: bool,
+}
+
+/// As much as goes in one write. It does not end within an escape sequence or a character, since
+/// the program might time the gap.
+fn first_piece(input: &[u8]) -> &[u8] {
+    const LONGEST_SEQUENCE: usize = 32;
+    if input.len() <= WRITE_CHUNK {
+        return input;
+    }
+    let ends = || (WRITE_CHUNK - LONGEST_SEQUENCE..=WRITE_CHUNK).rev();
+    let end =
+        ends().find(|&end| input[end] == 0x1b).or_else(|| ends().find(|&end| input[end] & 0xc0 != 0x80));
+    &input[..end.unwrap_or(WRITE_CHUNK)]
 }
 
 fn pty_size(size: Size) -> PtySize {
@@ -68,6 +85,7 @@ impl Pty {
             written: 0,
             panics: Panics::default(),
             outbox: VecDeque::new(),
+            between_pieces: false,
         };
         rustix::io::ioctl_fionbio(pty.master()?, true)?;
         Ok(pty)
@@ -100,7 +118,7 @@ impl Pty {
         }
     }
 
-    /// Starts sending input. What the tty has no room for follows in later calls to `pump`.
+    /// Starts sending input. The rest of a long one follows in later calls to `pump`.
     pub(super) fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.outbox.extend(bytes);
         self.write_some().map(drop)
@@ -146,36 +164,63 @@ impl Pty {
     }
 
     fn write_some(&mut self) -> io::Result<usize> {
-        let (front, _) = self.outbox.as_slices();
-        if front.is_empty() {
+        if self.outbox.is_empty() || self.between_pieces && self.tty_has_input()? {
             return Ok(0);
         }
-        match rustix::io::write(self.master()?, &front[..front.len().min(WRITE_CHUNK)]) {
-            Ok(count) => Ok(self.outbox.drain(..count).len()),
-            Err(Errno::AGAIN | Errno::INTR) => Ok(0),
-            Err(error) => Err(error.into()),
-        }
+        self.outbox.make_contiguous();
+        let written = match rustix::io::write(self.master()?, first_piece(self.outbox.as_slices().0)) {
+            Ok(count) => self.outbox.drain(..count).len(),
+            Err(Errno::AGAIN | Errno::INTR) => 0,
+            Err(error) => return Err(error.into()),
+        };
+        self.between_pieces = !self.outbox.is_empty();
+        Ok(written)
     }
 
-    /// Whether input waits to be read. The poll also makes the kernel deliver input on its way.
-    pub(super) fn has_unread_input(&self) -> io::Result<bool> {
+    /// The poll also makes the kernel deliver input that is on its way.
+    fn tty_has_input(&self) -> io::Result<bool> {
         let mut slave = [PollFd::new(&self.slave, PollFlags::IN)];
         rustix::io::retry_on_intr(|| poll(&mut slave, Some(&Timespec::default())))?;
-        Ok(slave[0].revents() == PollFlags::IN || !self.outbox.is_empty())
+        Ok(slave[0].revents() == PollFlags::IN)
     }
 
-    /// Blocks until there is output or room for queued input, `also` is readable, or `limit` passes.
+    /// Whether input waits to be read.
+    pub(super) fn has_unread_input(&self) -> io::Result<bool> {
+        Ok(self.tty_has_input()? || !self.outbox.is_empty())
+    }
+
+    /// How many bytes have yet to go to the tty.
+    pub(super) fn queued(&self) -> usize {
+        self.outbox.len()
+    }
+
+    /// Blocks until there is output, `also` is readable, or `limit` passes.
     pub(super) fn pause<'a>(
         &'a self,
         also: impl IntoIterator<Item = BorrowedFd<'a>>,
         limit: Duration,
     ) -> io::Result<()> {
-        let events = if self.outbox.is_empty() { PollFlags::IN } else { PollFlags::IN | PollFlags::OUT };
-        let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, events)];
+        // Nothing announces that a piece of input has been read.
+        let limit = if self.between_pieces { limit.min(Duration::from_millis(1)) } else { limit };
+        let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, PollFlags::IN)];
         fds.extend(also.into_iter().map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
         match poll(&mut fds, Timespec::try_from(limit).ok().as_ref()) {
             Ok(_) | Err(Errno::INTR) => Ok(()),
             Err(error) => Err(error.into()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_piece_ends_between_sequences_and_characters() {
+        let piece = |lead: usize, tail: &str| first_piece(("x".repeat(lead) + tail).as_bytes()).len();
+        assert_eq!(piece(1018, "\x1b[201~"), 1024);
+        assert_eq!(piece(1023, "\x1b[201~"), 1023);
+        assert_eq!(piece(1022, "日"), 1022);
+        assert_eq!(piece(5000, ""), 1024);
     }
 }

@@ -59,11 +59,16 @@ impl Terminal {
         wanted: Option<&Expectation>,
         mut done: impl FnMut(&mut Self, &Look) -> Result<bool>,
     ) -> Result<()> {
-        let began = Instant::now();
+        let mut began = Instant::now();
+        let mut queued = self.pty.queued();
         let mut last_still = began;
         let mut late = LateChanges::default();
         loop {
             let look = self.look()?;
+            // A long paste is timed from when the program last took some of it.
+            if self.pty.queued() < queued {
+                (began, queued) = (look.at, self.pty.queued());
+            }
             let waited = look.at - began;
             let is_late = waited > self.timeout / 2;
             if look.still {
