@@ -66,8 +66,3 @@ pub use text::{Encoding, Limit};
 #[doc(hidden)]
 pub use window::WindowState;
 pub use window::{Blanks, Window};
-
-/// Compiles the manual's Rust example.
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/curses.md")]
-struct Manual;

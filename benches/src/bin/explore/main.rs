@@ -25,7 +25,7 @@ use keyproof::internal::{Script, parse_duration};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const BUGS: &str = include_str!("../../../../fixtures/programs/planted-bugs.txt");
+const BUGS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/programs/planted-bugs.txt");
 
 struct Bug {
     name: &'static str,
@@ -66,7 +66,7 @@ fn bugs() -> Result<Vec<Bug>> {
         [name, headline, fewest, _] => Ok(Bug { name, headline, fewest: fewest.parse()? }),
         _ => Err(format!("not a planted bug: {line}").into()),
     };
-    BUGS.lines().filter(|line| !line.starts_with('#')).map(bug).collect()
+    std::fs::read_to_string(BUGS)?.leak().lines().filter(|line| !line.starts_with('#')).map(bug).collect()
 }
 
 fn explore(arguments: &str, settings: &Settings) -> Result<Exploration> {
