@@ -50,6 +50,7 @@ answers! {
     a_program_that_debounces: "debounce",
     a_program_that_reads_dev_tty: "dev-tty",
     a_program_that_asks_the_terminal_a_question: "query",
+    a_program_that_would_be_put_off_by_an_early_reply: "typeahead",
     a_program_that_uses_synchronized_updates: "synchronized",
 }
 

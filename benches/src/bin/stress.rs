@@ -35,7 +35,8 @@ const SUBJECTS: [Subject; 8] = [
     Subject {
         name: "vim",
         runs: 1000,
-        command: "exec vim --clean -n",
+        // With no file, vim greets with a line that it picks by the clock.
+        command: "exec vim --clean -n notes",
         keys: "i o n e Enter t w o Esc k d d p",
         result: "two\none",
     },

@@ -116,6 +116,15 @@ impl Look {
         self.threads.iter().any(|thread| thread.activity == Activity::Terminal)
     }
 
+    /// Whether the replies to queries made since `asked` should go now. They wait until the program
+    /// sleeps, so that they reach it at the same point in every run: vim, for one, draws less if it
+    /// finds input waiting. That cannot be had of a program that is partly or always running.
+    pub(crate) fn awaits_replies(&self, asked: Instant) -> bool {
+        const LONGEST_HOLD: Duration = Duration::from_secs(1);
+        let partly_running = self.reading() && !self.threads.iter().all(Thread::asleep);
+        self.still || self.blind || partly_running || self.at.saturating_duration_since(asked) >= LONGEST_HOLD
+    }
+
     /// Whether a thread that the kernel will not describe might be the one that reads the terminal.
     pub(crate) fn reader_may_be_hidden(&self) -> bool {
         !self.reading() && self.threads.iter().any(|thread| thread.activity == Activity::Hidden)

@@ -54,7 +54,7 @@ impl Live {
     pub fn pump(&mut self) -> Result<Option<Exit>> {
         // The exit comes before the output, so that all that was written before it is read.
         let exit = self.0.keeper.exit().map_err(broken)?;
-        self.0.pty.pump().map_err(broken)?;
+        self.0.pty.pump().and_then(|_| self.0.pty.answer()).map_err(broken)?;
         Ok(exit)
     }
 

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::os::fd::{BorrowedFd, OwnedFd};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use keyproof_vt::{Emulator, Size};
 use portable_pty::{MasterPty, PtySize, native_pty_system};
@@ -44,6 +44,9 @@ pub(super) struct Pty {
     /// All bytes read from the program.
     pub(super) written: u64,
     pub(super) panics: Panics,
+    /// Replies that have not been sent, and when the first of them was asked for.
+    replies: Vec<u8>,
+    pub(super) asked: Option<Instant>,
     outbox: VecDeque<u8>,
     /// The last write left some of the outbox unsent.
     between_pieces: bool,
@@ -84,6 +87,8 @@ impl Pty {
             first_modes: modes,
             written: 0,
             panics: Panics::default(),
+            replies: Vec::new(),
+            asked: None,
             outbox: VecDeque::new(),
             between_pieces: false,
         };
@@ -120,11 +125,18 @@ impl Pty {
 
     /// Starts sending input. The rest of a long one follows in later calls to `pump`.
     pub(super) fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.asked = None;
+        self.outbox.extend(self.replies.drain(..));
         self.outbox.extend(bytes);
         self.write_some().map(drop)
     }
 
-    /// Reads what the program wrote, answers its queries and sends queued input. Returns whether any
+    /// Sends the replies to the program's queries.
+    pub(super) fn answer(&mut self) -> io::Result<()> {
+        self.send(&[])
+    }
+
+    /// Reads what the program wrote, and sends queued input. Returns whether any
     /// byte moved. If none did, the kernel holds none either: a read waits for those on their way.
     pub(super) fn pump(&mut self) -> io::Result<bool> {
         let mut buffer = [0; 4096];
@@ -157,8 +169,9 @@ impl Pty {
             self.master.resize(pty_size(size)).map_err(io::Error::other)?;
         }
         let replies = self.emulator.take_replies();
-        if self.outbox.len() < MOST_QUEUED_REPLIES {
-            self.outbox.extend(replies);
+        if !replies.is_empty() && self.outbox.len() + self.replies.len() < MOST_QUEUED_REPLIES {
+            self.replies.extend(replies);
+            self.asked.get_or_insert_with(Instant::now);
         }
         Ok(())
     }
@@ -200,8 +213,12 @@ impl Pty {
         also: impl IntoIterator<Item = BorrowedFd<'a>>,
         limit: Duration,
     ) -> io::Result<()> {
-        // Nothing announces that a piece of input has been read.
-        let limit = if self.between_pieces { limit.min(Duration::from_millis(1)) } else { limit };
+        // Nothing announces that a piece of input has been read, or that a reply is awaited.
+        let limit = if self.between_pieces || self.asked.is_some() {
+            limit.min(Duration::from_millis(1))
+        } else {
+            limit
+        };
         let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, PollFlags::IN)];
         fds.extend(also.into_iter().map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
         match poll(&mut fds, Timespec::try_from(limit).ok().as_ref()) {

@@ -108,7 +108,11 @@ impl Terminal {
         if interrupted() {
             return Err(Error::new(ErrorKind::Interrupted, "interrupted"));
         }
-        let look = self.sample().map_err(broken)?;
+        let mut look = self.sample().map_err(broken)?;
+        if self.pty.asked.is_some_and(|asked| look.awaits_replies(asked)) {
+            self.pty.answer().map_err(broken)?;
+            (look.still, look.unread) = (false, true);
+        }
         self.judge.observe(&look);
         Ok(look)
     }
