@@ -54,14 +54,18 @@ pub(crate) fn write_outcome(out: &mut impl Write, reports: &[String], exit: Opti
     exit.iter().try_for_each(|exit| write!(out, "\nexit: {exit}"))
 }
 
+/// A row's text with its trailing blanks.
+pub(crate) fn padded_row(screen: &Screen, row: u16) -> String {
+    screen.cells(row).map(|cell| cell.text()).collect()
+}
+
 /// The screen inside a border, which keeps blank rows and columns from being trimmed away.
 pub(crate) fn bordered(screen: &Screen) -> String {
     let size = screen.size();
     let rule = "─".repeat(size.cols.into());
     let mut out = format!("┌{rule}┐\n");
     for row in 0..size.rows {
-        let text = screen.cells(row).fold(String::new(), |text, cell| text + cell.text());
-        let _ = writeln!(out, "│{}│", printable(&text));
+        let _ = writeln!(out, "│{}│", printable(&padded_row(screen, row)));
     }
     format!("{out}└{rule}┘")
 }

@@ -6,6 +6,7 @@ use keyproof_vt::Screen;
 use regex::{Regex, RegexBuilder};
 
 use crate::error::{Error, Result};
+use crate::frame::padded_row;
 use crate::text::{printable, quoted};
 
 /// Something to look for: literal text, which any string converts to, or a regular expression.
@@ -40,7 +41,7 @@ impl Pattern {
     /// without their trailing blanks, so that `"Name: "` and `/Name:$/` each find a prompt.
     pub fn is_on(&self, screen: &Screen) -> bool {
         let padded = || {
-            let row = |row: u16| screen.cells(row).fold(String::new(), |text, cell| text + cell.text());
+            let row = |row: u16| padded_row(screen, row);
             (0..screen.size().rows).map(row).collect::<Vec<String>>().join("\n")
         };
         self.is_in(&screen.rows().join("\n")) || self.is_in(&padded())

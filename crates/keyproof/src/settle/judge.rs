@@ -190,7 +190,6 @@ impl Judge {
 
     pub(crate) fn met(&mut self, goal: Goal, look: &Look) -> bool {
         let out_of_patience = self.turn.spent(look) >= self.patience();
-        let parked = look.still && !look.wakes_within(LONGER);
         let vouched = self.turn.vouched;
         let excused = match goal {
             // What a program leaves behind may run for ever.
@@ -198,12 +197,14 @@ impl Judge {
             Goal::Waiting => {
                 self.restless && !look.unread && (look.reading() || look.raw && self.streaming(look))
             }
-            Goal::Interruptible => out_of_patience || !look.blind && (parked || vouched && self.paused(look)),
+            Goal::Interruptible => {
+                out_of_patience || look.dormant() || vouched && !look.blind && self.paused(look)
+            }
             Goal::Stable => {
                 let quiet = look.at - self.turn.quiet_from >= self.patience();
                 self.restless && self.masked && self.streaming(look) && quiet && !look.drawing
             }
-            Goal::Finished => vouched && (out_of_patience || parked && !look.blind),
+            Goal::Finished => vouched && (out_of_patience || look.dormant()),
         };
         excused
             || if look.blind || self.polling.by_signal(look) {
@@ -222,8 +223,7 @@ impl Judge {
 
     /// Whether the program has read its input, and will do nothing more for a good while.
     pub(crate) fn parked(&self, look: &Look) -> bool {
-        let asleep = look.still && !look.blind && !look.wakes_within(LONGER);
-        !look.unread && (asleep || self.turn.spent(look) >= self.timeout / 2)
+        !look.unread && (look.dormant() || self.turn.spent(look) >= self.timeout / 2)
     }
 
     /// Whether the program has not been still for so long that it may never be.

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use super::timers::LONGER;
+
 /// What a thread is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
@@ -114,6 +116,11 @@ pub(crate) struct Look {
 impl Look {
     pub(crate) fn reading(&self) -> bool {
         self.threads.iter().any(|thread| thread.activity == Activity::Terminal)
+    }
+
+    /// Whether the program is known to be asleep, with no timer that could be part of an answer.
+    pub(crate) fn dormant(&self) -> bool {
+        self.still && !self.blind && !self.wakes_within(LONGER)
     }
 
     /// Whether the replies to queries made since `asked` should go now. They wait until the program
