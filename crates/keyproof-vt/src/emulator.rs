@@ -4,10 +4,12 @@ use std::fmt;
 
 use crate::geometry::Size;
 use crate::input::{self, EncodeError, Key, Mouse};
-use crate::modes::Modes;
+use crate::modes::{CursorShape, Modes};
 use crate::parser::Parser;
 use crate::screen::Screen;
 use crate::terminal::Terminal;
+use crate::theme::Theme;
+use crate::width::Width;
 
 /// A terminal with no window: bytes go in, and a screen and replies come out.
 pub struct Emulator {
@@ -24,6 +26,16 @@ impl Emulator {
     /// A blank terminal that keeps this many `lines` of scrollback.
     pub fn with_scrollback(size: Size, lines: usize) -> Emulator {
         Emulator { parser: Parser::default(), terminal: Terminal::new(size.clamped(), lines) }
+    }
+
+    /// Chooses how text is measured from now on, and after a reset. The program can still set mode 2027.
+    pub fn set_width(&mut self, width: Width) {
+        self.terminal.set_width(width);
+    }
+
+    /// Chooses the default colours that the program is told of, also after a reset.
+    pub fn set_theme(&mut self, theme: Theme) {
+        self.terminal.set_theme(theme);
     }
 
     /// Takes in a program's output. How the output is split between calls makes no difference.
@@ -60,6 +72,43 @@ impl Emulator {
     /// The right-trimmed rows that have scrolled off the top of the main screen, oldest first.
     pub fn scrollback(&self) -> Vec<String> {
         self.terminal.scrollback()
+    }
+
+    /// The scrollback as the program wrote it: a row and those that it wrapped onto make one line. The
+    /// last line may go on at the top of the screen.
+    pub fn scrollback_lines(&self) -> Vec<String> {
+        self.terminal.scrollback_lines()
+    }
+
+    /// The lines of the scrollback and then of the main screen, even while the alternate one is shown.
+    /// Wrapped rows are joined, and empty lines at the end are left out.
+    #[doc(hidden)]
+    pub fn main_lines(&self) -> Vec<String> {
+        self.terminal.main_lines()
+    }
+
+    /// The main screen while the alternate one is shown; otherwise what is left of the alternate one.
+    #[doc(hidden)]
+    pub fn other_screen(&self) -> Screen {
+        self.terminal.other_screen()
+    }
+
+    /// The shape that the program chose for the cursor; `None` for the terminal's default, a block.
+    pub fn cursor_shape(&self) -> Option<CursorShape> {
+        self.terminal.cursor_shape()
+    }
+
+    /// Whether the output so far had an emoji whose columns depend on the [`Width`]: one made with a
+    /// zero-width joiner, a skin tone or variation selector 16.
+    #[doc(hidden)]
+    pub fn had_joined_emoji(&self) -> bool {
+        self.terminal.had_joined_emoji
+    }
+
+    /// Everything that would harm a shell that started now, each as a clause such as "the cursor is hidden".
+    #[doc(hidden)]
+    pub fn leftovers(&self) -> Vec<&'static str> {
+        self.terminal.leftovers().chain(self.parser.leftover()).collect()
     }
 
     /// The modes the program has set.
@@ -106,9 +155,19 @@ impl Emulator {
     ///
     /// # Errors
     ///
-    /// If no mouse mode is on, or the position is off the screen or too large for the protocol.
+    /// If no mouse mode is on, the position is off the screen or too large for the protocol, or the mode
+    /// cannot report the modifiers.
     pub fn encode_mouse(&self, mouse: Mouse) -> Result<Vec<u8>, EncodeError> {
         input::encode_mouse(mouse, self.terminal.input_modes(), self.size())
+    }
+
+    /// The bytes that the window sends when it gains the focus, or loses it.
+    ///
+    /// # Errors
+    ///
+    /// If the program has not turned on focus reports.
+    pub fn encode_focus(&self, focused: bool) -> Result<Vec<u8>, EncodeError> {
+        input::encode_focus(focused, self.modes())
     }
 
     /// The bytes that pasting `text` sends: line ends become CR, in brackets if the program asked.

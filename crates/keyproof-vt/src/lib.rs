@@ -41,13 +41,18 @@ mod properties;
 mod screen;
 mod style;
 mod terminal;
+mod theme;
 mod width;
 
 pub use emulator::Emulator;
 pub use geometry::{ParsePositionError, ParseSizeError, Position, Size};
-pub use input::{EncodeError, Key, KeyCode, Modifiers, Mouse, MouseAction, ParseKeyError};
-pub use modes::{Modes, MouseMode};
+pub use input::{EncodeError, Key, KeyCode, Modifiers, Mouse, MouseAction, MouseButton, ParseKeyError};
+pub use modes::{CursorShape, Modes, MouseMode};
+#[doc(hidden)]
+pub use screen::LocatedText;
 pub use screen::{Cell, Screen};
-pub use style::{Color, Style, Underline};
+pub use style::{Color, ParseStyleError, Style, Underline};
+pub use theme::Theme;
+pub use width::Width;
 #[doc(hidden)]
 pub use width::char_width;

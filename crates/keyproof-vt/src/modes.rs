@@ -1,5 +1,7 @@
 //! The modes that matter to whoever drives the terminal.
 
+use std::fmt;
+
 /// Which mouse actions the program asked to hear of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -15,6 +17,30 @@ pub enum MouseMode {
     Drag,
     /// Also all other motion (mode 1003).
     Motion,
+}
+
+/// The shape of the cursor (DECSCUSR), whether or not it blinks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CursorShape {
+    /// It covers the cell.
+    #[default]
+    Block,
+    /// A line under the cell.
+    Underline,
+    /// A line at the cell's left edge.
+    Bar,
+}
+
+/// `block`, `underline` or `bar`.
+impl fmt::Display for CursorShape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            CursorShape::Block => "block",
+            CursorShape::Underline => "underline",
+            CursorShape::Bar => "bar",
+        })
+    }
 }
 
 /// The modes a program has set. The default is the state of a new terminal.

@@ -11,7 +11,8 @@ use crate::{Emulator, Size};
 /// Everything about an emulator that can be seen from outside.
 fn observe(emulator: &mut Emulator) -> impl PartialEq + std::fmt::Debug + use<> {
     emulator.check_invariants();
-    let shown = (emulator.screen(), emulator.scrollback(), emulator.title().to_owned());
+    let lines = (emulator.main_lines(), emulator.had_joined_emoji(), emulator.leftovers());
+    let shown = (emulator.screen(), emulator.scrollback(), lines, emulator.title().to_owned());
     (shown, emulator.modes(), emulator.bells(), emulator.take_replies(), emulator.unknown_sequences())
 }
 
@@ -39,7 +40,7 @@ fn piece() -> impl Strategy<Value = String> {
     ];
     prop_oneof![
         4 => matching("[ -~]{1,24}"),
-        3 => matching("[aé日😀❤🇫\u{301}\u{200d}\u{fe0f}]{1,6}"),
+        3 => matching("[aé日😀❤🇫🏽\u{600}\u{301}\u{200d}\u{fe0f}]{1,6}"),
         3 => matching("[\r\n\t\x07\x08\x0e\x0f\x18\x7f\0]"),
         6 => (one_of("¦¦¦¦¦¦¦¦?¦>"), numbers, action)
             .prop_map(|(private, numbers, action)| format!("\x1b[{private}{numbers}{action}")),
@@ -131,7 +132,8 @@ proptest! {
             let mut emulator = Emulator::new(size);
             emulator.feed(format!("{}\x1b[?2027l{c}{text}.", before.concat()).as_bytes());
             emulator.check_invariants();
-            emulator.screen()
+            let screen = emulator.screen();
+            (screen.located_text(true).text().to_owned(), screen)
         });
         prop_assert_eq!(repeated, written);
     }
@@ -150,8 +152,33 @@ proptest! {
                 let width: u16 = screen.cells(row).map(|cell| u16::from(cell.width())).sum();
                 prop_assert_eq!(width, screen.size().cols);
             }
+            let located = screen.located_text(false);
+            prop_assert_eq!(located.text(), screen.text());
             prop_assert!(emulator.scrollback().len() <= 5);
         }
+    }
+
+    #[test]
+    fn a_line_is_read_back_whole_however_it_wraps(size in size(), line in matching("[a 日é]{0,60}x")) {
+        let mut emulator = Emulator::new(Size::new(size.cols.max(2), size.rows));
+        emulator.feed(line.as_bytes());
+        prop_assert_eq!(emulator.main_lines(), [line]);
+    }
+
+    #[test]
+    fn replacing_cells_leaves_whole_characters(
+        size in size(),
+        output in output(),
+        (row, start, end) in (0..8_u16, 0..14_u16, 0..14_u16),
+        text in matching("[a日\u{301}\n]{0,8}"),
+    ) {
+        let mut emulator = Emulator::new(size);
+        emulator.feed(&output);
+        let mut screen = emulator.screen();
+        screen.replace_cells(row, start..end, &text);
+        let widths: String = screen.cells(row).map(|cell| cell.width().to_string()).collect();
+        prop_assert!(widths.replace("20", "").chars().all(|width| width == '1'), "{}", widths);
+        prop_assert!(screen.cell(screen.cursor()).is_some());
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Colours and text attributes.
 
 use std::fmt;
+use std::str::FromStr;
 
 /// The colour of text, of its background or of its underline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -143,5 +144,93 @@ impl fmt::Display for Style {
             }
         }
         Ok(())
+    }
+}
+
+/// Why text is not a [`Style`] or a [`Color`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseStyleError {
+    /// The word names no attribute.
+    #[error(
+        "`{}` is not a style: write bold, dim, italic, underline, double-underline, curly-underline, \
+         dotted-underline, dashed-underline, blink, reverse, hidden, strike, overline, fg=COLOR, bg=COLOR or \
+         underline-color=COLOR",
+        .0.escape_debug()
+    )]
+    UnknownWord(String),
+    /// The text names no colour.
+    #[error(
+        "`{}` is not a colour: write black, red, green, yellow, blue, magenta, cyan or white, with or without \
+         `bright-`; a number up to 255; #RRGGBB; or default",
+        .0.escape_debug()
+    )]
+    UnknownColor(String),
+}
+
+/// Reads what [`Color`]'s `Display` writes.
+impl FromStr for Color {
+    type Err = ParseStyleError;
+
+    fn from_str(text: &str) -> Result<Color, ParseStyleError> {
+        let named = |name: &str| NAMES.iter().position(|&known| known == name).map(|index| index as u8);
+        let color = if text == "default" {
+            Some(Color::Default)
+        } else if let Some(digits) = text.strip_prefix('#') {
+            let is_hex = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+            let levels = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).map(u32::to_be_bytes);
+            levels.map(|[_, red, green, blue]| Color::Rgb(red, green, blue))
+        } else if let Some(name) = text.strip_prefix("bright-") {
+            named(name).map(|index| Color::Indexed(index + 8))
+        } else if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            text.parse().ok().map(Color::Indexed)
+        } else {
+            named(text).map(Color::Indexed)
+        };
+        color.ok_or_else(|| ParseStyleError::UnknownColor(text.to_owned()))
+    }
+}
+
+/// Reads the words that [`Style`]'s `Display` writes, in any order.
+impl FromStr for Style {
+    type Err = ParseStyleError;
+
+    fn from_str(words: &str) -> Result<Style, ParseStyleError> {
+        words.split_whitespace().try_fold(Style::default(), Style::with_word)
+    }
+}
+
+impl Style {
+    /// Whether each of `words` is true of this style, whatever else is. `fg=default` asks for no colour.
+    ///
+    /// # Errors
+    ///
+    /// If any word is not that of a style.
+    #[doc(hidden)]
+    pub fn has(self, words: &str) -> Result<bool, ParseStyleError> {
+        words.split_whitespace().try_fold(true, |all, word| Ok(self.with_word(word)? == self && all))
+    }
+
+    fn with_word(mut self, word: &str) -> Result<Style, ParseStyleError> {
+        match (word, word.split_once('=')) {
+            ("bold", _) => self.bold = true,
+            ("dim", _) => self.dim = true,
+            ("italic", _) => self.italic = true,
+            ("underline", _) => self.underline = Underline::Single,
+            ("double-underline", _) => self.underline = Underline::Double,
+            ("curly-underline", _) => self.underline = Underline::Curly,
+            ("dotted-underline", _) => self.underline = Underline::Dotted,
+            ("dashed-underline", _) => self.underline = Underline::Dashed,
+            ("blink", _) => self.blink = true,
+            ("reverse", _) => self.reverse = true,
+            ("hidden", _) => self.hidden = true,
+            ("strike", _) => self.strike = true,
+            ("overline", _) => self.overline = true,
+            (_, Some(("fg", color))) => self.fg = color.parse()?,
+            (_, Some(("bg", color))) => self.bg = color.parse()?,
+            (_, Some(("underline-color", color))) => self.underline_color = color.parse()?,
+            _ => return Err(ParseStyleError::UnknownWord(word.to_owned())),
+        }
+        Ok(self)
     }
 }

@@ -2,6 +2,17 @@
 
 use unicode_width::UnicodeWidthChar;
 
+/// How a terminal measures text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Width {
+    /// Each character takes the columns that `wcwidth` gives it, as in xterm.
+    #[default]
+    Wcwidth,
+    /// Each grapheme cluster takes one or two columns, as with mode 2027.
+    Graphemes,
+}
+
 /// Characters that `unicode-width` gives no width but `wcwidth` gives one column: the soft hyphen, signs
 /// that come before a number, and vowel signs and other marks that take space.
 #[rustfmt::skip]

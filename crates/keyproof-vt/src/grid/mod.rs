@@ -48,7 +48,12 @@ impl Grid {
         if area.cols.len() == self.cols {
             rows.for_each(|row| row.clear(slot));
         } else {
-            rows.for_each(|row| row.fill(area.cols.clone(), slot, self.cols));
+            for row in rows {
+                row.fill(area.cols.clone(), slot, self.cols);
+                if area.cols.end == self.cols {
+                    row.clear_wrap();
+                }
+            }
         }
     }
 
@@ -63,6 +68,10 @@ impl Grid {
     ) {
         let Range { start, end } = area.rows;
         let count = count.min(end - start);
+        if count > 0 && end - start < self.rows.len() {
+            self.clear_wrap_into(start);
+            self.clear_wrap_into(end);
+        }
         if area.cols.len() < self.cols {
             self.copy(Area { rows: start + count..end, cols: area.cols.clone() }, start, area.cols.start);
             return self.fill(Area { rows: end - count..end, cols: area.cols }, blank);
@@ -97,6 +106,16 @@ impl Grid {
             self.rows.make_contiguous()[start..end].rotate_right(count);
         }
         self.fill(Area { rows: start..start + count, cols: area.cols }, blank);
+        self.clear_wrap_into(start);
+        self.clear_wrap_into(end);
+    }
+
+    /// Notes that `row` no longer continues the row above it.
+    #[inline]
+    fn clear_wrap_into(&mut self, row: usize) {
+        if let Some(above) = row.checked_sub(1) {
+            self.rows[above].clear_wrap();
+        }
     }
 
     /// Copies `source` so that its first cell lands on `row` and `col`. The two places may overlap.
@@ -105,6 +124,7 @@ impl Grid {
         for step in 0..height {
             let offset = if row > source.rows.start { height - 1 - step } else { step };
             let (from, to) = (source.rows.start + offset, row + offset);
+            rows[to].clear_wrap();
             if let Some(slot) = rows[from].filling(&source.cols) {
                 rows[to].fill(col..col + source.cols.len(), slot, self.cols);
             } else if let Ok([cells, target]) = rows.get_disjoint_mut([from, to]) {
@@ -123,6 +143,7 @@ impl Grid {
             row.resize(self.cols, cols);
         }
         self.cols = cols;
+        self.clear_wrap_into(rows);
     }
 
     /// Puts up to `count` of the newest rows of `history` back at the top, and says how many.
@@ -139,6 +160,7 @@ impl Grid {
     pub(crate) fn check(&self, cols: usize, rows: usize) {
         assert_eq!((self.cols, self.rows.len()), (cols, rows));
         self.rows.iter().for_each(|row| row.check(cols));
+        assert_eq!(self.rows[rows - 1].wrapped_at(), None, "the last row continues on no other");
     }
 }
 
@@ -189,16 +211,32 @@ impl History {
         self.rows.iter_mut().flat_map(|(row, _)| row.stored_mut())
     }
 
-    /// The right-trimmed text of each row, oldest first.
-    pub(crate) fn lines(&self, marks: &Marks) -> Vec<String> {
-        let line = |(row, cols): &(Row, usize)| {
-            let mut text = String::new();
-            for slot in row.used(*cols).filter(|slot| slot.shape() != Shape::RightHalf) {
-                marks.push_text(slot.code(), &mut text);
-            }
-            text.truncate(text.trim_end_matches(' ').len());
-            text
-        };
-        self.rows.iter().map(line).collect()
+    /// The newest row, which the top row of the main screen may continue.
+    pub(crate) fn newest_mut(&mut self) -> Option<&mut Row> {
+        self.rows.back_mut().map(|(row, _)| row)
     }
+
+    /// Each row with its width, oldest first.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (&Row, usize)> {
+        self.rows.iter().map(|(row, cols)| (row, *cols))
+    }
+}
+
+/// The right-trimmed text of `rows`, each given with its width. With `join_wraps`, a row and those that
+/// continue it make one line.
+pub(crate) fn lines<'a>(
+    rows: impl Iterator<Item = (&'a Row, usize)>,
+    join_wraps: bool,
+    marks: &Marks,
+) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    let mut continued = false;
+    for (row, cols) in rows {
+        let mut line = if continued { lines.pop().unwrap_or_default() } else { String::new() };
+        row.push_text(cols, join_wraps, marks, &mut line);
+        lines.push(line);
+        continued = join_wraps && row.wrapped_at().is_some();
+    }
+    lines.iter_mut().for_each(|line| line.truncate(line.trim_end_matches(' ').len()));
+    lines
 }

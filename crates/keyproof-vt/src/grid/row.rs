@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::slot::{Shape, Slot};
+use super::tables::Marks;
 
 /// A row stores its cells only as far as they differ; one `tail` cell stands for all the rest.
 ///
@@ -15,9 +16,37 @@ pub(crate) struct Row {
     /// Stored cells that are known to be alike and narrow, because one fill wrote them. It spares a pass
     /// over the blanks between side margins, which the tail cannot stand for.
     filled: Range<u16>,
+    /// How many columns of text the row had when autowrap continued it on the next row; 0 if it did not.
+    wrapped_at: u16,
 }
 
 impl Row {
+    /// The column at which the row's text continues on the next row, if it does.
+    pub(crate) fn wrapped_at(&self) -> Option<u16> {
+        (self.wrapped_at > 0).then_some(self.wrapped_at)
+    }
+
+    #[inline]
+    pub(crate) fn set_wrapped_at(&mut self, col: usize) {
+        self.wrapped_at = col as u16;
+    }
+
+    #[inline]
+    pub(crate) fn clear_wrap(&mut self) {
+        self.wrapped_at = 0;
+    }
+
+    /// Appends the row's text without its trailing spaces, except for those before a wrap.
+    pub(super) fn push_text(&self, cols: usize, keep_wrapped: bool, marks: &Marks, text: &mut String) {
+        let is_text = |slot: Slot| Marks::single(slot.code()) != Some(' ');
+        let stored = if is_text(self.tail) { cols } else { self.slots.len() };
+        let end = (0..stored).rposition(|col| is_text(self.get(col))).map_or(0, |last| last + 1);
+        let end = if keep_wrapped { end.max(self.wrapped_at.into()) } else { end };
+        for slot in (0..end).map(|col| self.get(col)).filter(|slot| slot.shape() != Shape::RightHalf) {
+            marks.push_text(slot.code(), text);
+        }
+    }
+
     #[inline]
     pub(crate) fn get(&self, col: usize) -> Slot {
         self.slots.get(col).copied().unwrap_or(self.tail)
@@ -115,6 +144,7 @@ impl Row {
     pub(crate) fn clear(&mut self, slot: Slot) {
         self.slots.clear();
         self.filled = 0..0;
+        self.wrapped_at = 0;
         self.tail = slot;
     }
 
@@ -136,6 +166,9 @@ impl Row {
 
     /// Like [`Row::fill`], but leaves protected cells alone.
     pub(crate) fn fill_unprotected(&mut self, cols: Range<usize>, slot: Slot, width: usize) {
+        if cols.end == width {
+            self.clear_wrap();
+        }
         if self.tail.is_protected() {
             self.extend_to(cols.end);
         }
@@ -157,6 +190,7 @@ impl Row {
 
     /// Moves the cells in `cols` right by `count`, dropping those pushed out.
     pub(crate) fn insert(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
+        self.clear_wrap();
         if count >= cols.len() || self.holds_only(&cols, blank) {
             return self.fill(cols, blank, width);
         }
@@ -170,6 +204,7 @@ impl Row {
 
     /// Moves the cells in `cols` left by `count`, dropping those pushed out.
     pub(crate) fn delete(&mut self, cols: Range<usize>, count: usize, blank: Slot, width: usize) {
+        self.clear_wrap();
         if count >= cols.len() || self.holds_only(&cols, blank) {
             return self.fill(cols, blank, width);
         }
@@ -196,8 +231,11 @@ impl Row {
         self.fill(col + stored.len()..col + cols.len(), source.tail, width);
     }
 
-    /// Cuts the row short or pads it with empty cells.
+    /// Cuts the row short or pads it with empty cells. A row that is cut no longer leads to the next.
     pub(super) fn resize(&mut self, old_cols: usize, cols: usize) {
+        if cols < self.wrapped_at.into() {
+            self.clear_wrap();
+        }
         if cols < old_cols {
             self.cut(cols);
             self.slots.truncate(cols);
@@ -211,6 +249,7 @@ impl Row {
     /// Panics if the row is too long, holds half of a wide character, or is wrong about what is filled.
     pub(super) fn check(&self, cols: usize) {
         assert!(self.slots.len() <= cols, "a row is wider than the screen");
+        assert!(usize::from(self.wrapped_at) <= cols, "a row wraps past the screen's edge");
         assert_eq!(self.tail.shape(), Shape::Narrow);
         let filled = &self.slots[self.filled.start.into()..self.filled.end.into()];
         assert!(filled.iter().all(|&slot| slot == filled[0] && slot.shape() == Shape::Narrow));

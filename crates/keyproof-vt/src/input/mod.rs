@@ -7,7 +7,7 @@ mod spelling;
 mod xterm;
 
 pub use key::{Key, KeyCode, Modifiers};
-pub use mouse::{Mouse, MouseAction};
+pub use mouse::{Mouse, MouseAction, MouseButton};
 pub(crate) use mouse::{MouseEncoding, encode_mouse};
 pub use spelling::ParseKeyError;
 
@@ -29,7 +29,7 @@ pub(crate) struct InputModes {
     pub(crate) alternate_scroll: bool,
 }
 
-/// Why the terminal cannot send a key or a mouse action.
+/// Why the terminal cannot send a key, a mouse action or a change of focus.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum EncodeError {
@@ -51,6 +51,12 @@ pub enum EncodeError {
     /// The original mouse protocol has one byte for each coordinate.
     #[error("position {0} is past row or column 222, the last that the program's mouse protocol can report")]
     PastProtocolLimit(Position),
+    /// The X10 mouse mode has no room for modifiers.
+    #[error("the program's mouse mode (9) does not report Shift, Alt or Ctrl")]
+    MouseModifiers,
+    /// The program is not listening for changes of focus.
+    #[error("the program has not turned on focus reports (mode 1004)")]
+    FocusOff,
 }
 
 pub(crate) fn encode_key(key: Key, input: InputModes) -> Result<Vec<u8>, EncodeError> {
@@ -62,6 +68,13 @@ pub(crate) fn encode_key(key: Key, input: InputModes) -> Result<Vec<u8>, EncodeE
         _ => kitty::encode(key.as_pressed(), input),
     };
     text.map(String::into_bytes).ok_or(EncodeError::NeedsExtendedKeys(key))
+}
+
+pub(crate) fn encode_focus(focused: bool, modes: Modes) -> Result<Vec<u8>, EncodeError> {
+    if !modes.focus_events {
+        return Err(EncodeError::FocusOff);
+    }
+    Ok(if focused { b"\x1b[I" } else { b"\x1b[O" }.to_vec())
 }
 
 pub(crate) fn encode_paste(text: &str, bracketed: bool) -> Vec<u8> {

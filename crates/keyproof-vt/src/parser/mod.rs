@@ -57,6 +57,15 @@ impl Parser {
         !matches!(self.state, State::Ground | State::Printer(0)) || !self.partial.is_empty()
     }
 
+    /// Why the next text would not be shown, if it would not.
+    pub(crate) fn leftover(&self) -> Option<&'static str> {
+        match self.state {
+            State::Ground => None,
+            State::Printer(_) => Some("output is going to the printer"),
+            _ => Some("an escape sequence is unfinished"),
+        }
+    }
+
     pub(crate) fn advance(&mut self, terminal: &mut Terminal, mut bytes: &[u8]) {
         while let Some(&byte) = bytes.first() {
             let taken = match self.state {

@@ -167,7 +167,7 @@ impl Terminal {
             (0 | b'?', b'$', b'p') if level >= 3 => self.report_mode(csi),
             (0, b' ', b'@') => self.delete_columns(self.margins.cols.start, count),
             (0, b' ', b'A') => self.insert_columns(self.margins.cols.start, count),
-            (0, b' ', b'q') if csi.get(0) <= 6 => self.settings.cursor_style = count as u16,
+            (0, b' ', b'q') if csi.get(0) <= 6 => self.settings.cursor_style = Some(csi.get(0)),
             (0, b'!', b'p') => self.soft_reset(),
             (0, b'"', b'p') => self.set_conformance(csi.get(0), csi.get(1)),
             (0, b'"', b'q') if csi.get(0) <= 2 => self.protect(Protection::Dec, csi.get(0) == 1),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Mode, Terminal};
-use crate::grid::{Area, Attributes, Shape, Slot};
+use crate::grid::{Area, Attributes, Row, Shape, Slot};
 use crate::style::Underline;
 
 /// Which sequence last protected characters. It decides which erasures respect them.
@@ -68,18 +68,34 @@ impl Terminal {
             3 => return self.history.clear(),
             _ => return,
         };
+        if part != 0 || (self.cursor.row, self.cursor.col) == (0, 0) {
+            self.clear_wrap_into_top();
+        }
         self.erase_line(part, erasure);
         self.erase(Area { rows, cols: 0..self.cols }, erasure);
     }
 
     /// Erases everything, whether protected or not.
     pub(super) fn clear_screen(&mut self) {
+        self.clear_wrap_into_top();
         self.page.grid.fill(self.whole_screen(), self.blank());
         self.cursor.pending_wrap = false;
     }
 
-    /// ECH
+    /// The row of the scrollback that the top row may continue.
+    pub(super) fn row_before_top(&mut self) -> Option<&mut Row> {
+        self.history.newest_mut().filter(|_| !self.mode.contains(Mode::ALTERNATE_SCREEN))
+    }
+
+    fn clear_wrap_into_top(&mut self) {
+        if let Some(row) = self.row_before_top() {
+            row.clear_wrap();
+        }
+    }
+
+    /// ECH. In xterm it ends a wrap even if it stops short of the row's end.
     pub(super) fn erase_characters(&mut self, count: usize) {
+        self.page.grid[self.cursor.row].clear_wrap();
         self.erase_in_row(self.cursor.col..self.cols.min(self.cursor.col + count), Erasure::Ordinary);
     }
 
@@ -119,7 +135,7 @@ impl Terminal {
     /// IL
     pub(super) fn insert_lines(&mut self, count: usize) {
         if self.within_margins() {
-            self.page.grid.scroll_down(self.region_below(), count, self.blank());
+            self.scroll_area_down(self.region_below(), count);
             self.carriage_return();
         }
     }
@@ -147,7 +163,14 @@ impl Terminal {
 
     /// SD
     pub(super) fn scroll_down(&mut self, count: usize) {
-        self.page.grid.scroll_down(self.margins.clone(), count, self.blank());
+        self.scroll_area_down(self.margins.clone(), count);
+    }
+
+    fn scroll_area_down(&mut self, area: Area, count: usize) {
+        if area.rows.start == 0 {
+            self.clear_wrap_into_top();
+        }
+        self.page.grid.scroll_down(area, count, self.blank());
     }
 
     /// DECIC, SR and DECBI, which do nothing while the cursor is outside the margins.

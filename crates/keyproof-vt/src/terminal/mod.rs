@@ -7,6 +7,7 @@ mod charset;
 mod cursor;
 mod dispatch;
 mod edit;
+mod leftovers;
 mod mode;
 mod outbox;
 mod palette;
@@ -21,8 +22,10 @@ mod window;
 pub(crate) use window::{CELL_HEIGHT, CELL_WIDTH};
 
 use crate::geometry::{Position, Size};
-use crate::grid::{Area, Grid, History, Links, Marks, Slot};
+use crate::grid::{self, Area, Grid, History, Links, Marks, Slot};
 use crate::screen::Screen;
+use crate::theme::Theme;
+use crate::width::Width;
 use cursor::{Cursor, SavedCursor, TabStops};
 use edit::Protection;
 use mode::{Mode, Settings};
@@ -66,6 +69,10 @@ pub(crate) struct Terminal {
     last_cell: Option<(usize, usize)>,
     pen_stack: Vec<Slot>,
     palette: Palette,
+    /// How text is measured until the program says otherwise.
+    width: Width,
+    /// Some emoji so far was not as wide as its characters together.
+    pub(crate) had_joined_emoji: bool,
     window: Window,
     pub(crate) outbox: Outbox,
 }
@@ -91,6 +98,8 @@ impl Terminal {
             last_cell: None,
             pen_stack: Vec::new(),
             palette: Palette::default(),
+            width: Width::default(),
+            had_joined_emoji: false,
             window: Window::default(),
             outbox: Outbox::default(),
         }
@@ -106,8 +115,39 @@ impl Terminal {
         Screen::capture(&self.page.grid, &self.marks, &self.links, self.size(), cursor, visible)
     }
 
+    /// The screen that is not shown, with the cursor that was saved for it.
+    pub(crate) fn other_screen(&self) -> Screen {
+        let Cursor { row, col, .. } = self.other_page.saved.cursor;
+        let cursor = Position::new(row.min(self.rows - 1) as u16, col.min(self.cols - 1) as u16);
+        Screen::capture(&self.other_page.grid, &self.marks, &self.links, self.size(), cursor, false)
+    }
+
     pub(crate) fn scrollback(&self) -> Vec<String> {
-        self.history.lines(&self.marks)
+        grid::lines(self.history.rows(), false, &self.marks)
+    }
+
+    pub(crate) fn scrollback_lines(&self) -> Vec<String> {
+        grid::lines(self.history.rows(), true, &self.marks)
+    }
+
+    pub(crate) fn main_lines(&self) -> Vec<String> {
+        let shown = self.main_page().grid.rows().map(|row| (row, self.cols));
+        let mut lines = grid::lines(self.history.rows().chain(shown), true, &self.marks);
+        lines.truncate(lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1));
+        lines
+    }
+
+    fn main_page(&self) -> &Page {
+        if self.mode.contains(Mode::ALTERNATE_SCREEN) { &self.other_page } else { &self.page }
+    }
+
+    pub(crate) fn set_width(&mut self, width: Width) {
+        self.width = width;
+        self.mode.set(Mode::CLUSTERS, width == Width::Graphemes);
+    }
+
+    pub(crate) fn set_theme(&mut self, theme: Theme) {
+        self.palette.theme = theme;
     }
 
     fn whole_screen(&self) -> Area {

@@ -3,7 +3,7 @@
 use super::Terminal;
 use crate::input::{InputModes, MouseEncoding};
 use crate::limits;
-use crate::modes::{Modes, MouseMode};
+use crate::modes::{CursorShape, Modes, MouseMode};
 use crate::parser::Csi;
 
 bitflags::bitflags! {
@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const CLUSTERS = 1 << 23;
         /// DECSACE
         const RECTANGLE_EXTENT = 1 << 24;
+        /// DECSCNM
+        const REVERSE_VIDEO = 1 << 25;
     }
 }
 
@@ -46,10 +48,8 @@ impl Mode {
 }
 
 /// Private modes that change nothing in a headless terminal, but are set and reported as in xterm.
-const REMEMBERED: [u16; 22] = [
-    4, 5, 12, 13, 14, 18, 19, 30, 35, 44, 80, 1010, 1011, 1034, 1035, 1036, 1039, 1040, 1041, 1042, 1043,
-    1070,
-];
+const REMEMBERED: [u16; 21] =
+    [4, 12, 13, 14, 18, 19, 30, 35, 44, 80, 1010, 1011, 1034, 1035, 1036, 1039, 1040, 1041, 1042, 1043, 1070];
 
 /// Private modes that xterm reports as permanently reset.
 const NEVER_SET: [u16; 21] =
@@ -64,8 +64,8 @@ pub(super) struct Settings {
     format_other_keys: bool,
     /// DECSCL: 1 for a VT100 to 5 for a VT500.
     pub(super) level: u16,
-    /// DECSCUSR
-    pub(super) cursor_style: u16,
+    /// DECSCUSR, once it has been sent.
+    pub(super) cursor_style: Option<u16>,
     /// XTSAVE: each mode that was saved, and whether it was set.
     saved: Vec<(u16, bool)>,
 }
@@ -78,7 +78,7 @@ impl Default for Settings {
             modify_other_keys: 0,
             format_other_keys: false,
             level: 4,
-            cursor_style: 2,
+            cursor_style: None,
             saved: Vec::new(),
         }
     }
@@ -111,6 +111,7 @@ fn private_mode(number: u16) -> Option<Meaning> {
     Some(Meaning::Flag(match number {
         1 => Mode::APPLICATION_CURSOR,
         3 => Mode::COLUMNS_132,
+        5 => Mode::REVERSE_VIDEO,
         6 => Mode::ORIGIN,
         7 => Mode::AUTOWRAP,
         25 => Mode::CURSOR_VISIBLE,
@@ -165,6 +166,15 @@ impl Terminal {
             backspace_sends_bs: on(Mode::BACKSPACE_SENDS_BS),
             format_other_keys: self.settings.format_other_keys,
             alternate_scroll: on(Mode::ALTERNATE_SCROLL),
+        }
+    }
+
+    pub(crate) fn cursor_shape(&self) -> Option<CursorShape> {
+        match self.settings.cursor_style? {
+            1 | 2 => Some(CursorShape::Block),
+            3 | 4 => Some(CursorShape::Underline),
+            5 | 6 => Some(CursorShape::Bar),
+            _ => None,
         }
     }
 

@@ -4,27 +4,48 @@ use std::collections::BTreeMap;
 
 use super::Terminal;
 use crate::style::Color;
+use crate::theme::Theme;
 
 /// After the 256 indexed colours come xterm's special ones, for bold, underline and so on.
 const FIRST_SPECIAL: u16 = 256;
 /// After those, here, come the dynamic colours: OSC 10 (foreground) to 19.
 const FIRST_DYNAMIC: u16 = FIRST_SPECIAL + 5;
 
-/// The colours that differ from their defaults.
 #[derive(Default)]
-pub(super) struct Palette(BTreeMap<u16, [u8; 3]>);
+pub(super) struct Palette {
+    pub(super) theme: Theme,
+    /// The colours that the program has set.
+    set: BTreeMap<u16, [u8; 3]>,
+}
 
 impl Palette {
-    /// By default text is light grey on black.
     fn get(&self, entry: u16) -> [u8; 3] {
-        let is_background = matches!(entry.checked_sub(FIRST_DYNAMIC), Some(1 | 4 | 6 | 9));
-        let default = u8::try_from(entry).unwrap_or(if is_background { 0 } else { 7 });
-        self.0.get(&entry).copied().or(Color::Indexed(default).rgb()).unwrap_or_default()
+        self.set.get(&entry).copied().unwrap_or_else(|| self.initial(entry))
+    }
+
+    fn initial(&self, entry: u16) -> [u8; 3] {
+        match (u8::try_from(entry), entry.checked_sub(FIRST_DYNAMIC)) {
+            (Ok(index), _) => Color::Indexed(index).rgb().unwrap_or_default(),
+            (_, Some(1 | 4 | 6 | 9)) => self.theme.background(),
+            _ => self.theme.foreground(),
+        }
+    }
+
+    fn changed(&self) -> impl Iterator<Item = u16> {
+        self.set.iter().filter(|&(&entry, &color)| color != self.initial(entry)).map(|(&entry, _)| entry)
+    }
+
+    pub(super) fn has_changed_indexed(&self) -> bool {
+        self.changed().any(|entry| entry < FIRST_DYNAMIC)
+    }
+
+    pub(super) fn has_changed_dynamic(&self) -> bool {
+        self.changed().any(|entry| entry >= FIRST_DYNAMIC)
     }
 
     /// Resets all but the dynamic colours.
     pub(super) fn reset_indexed(&mut self) {
-        self.0.retain(|&entry, _| entry >= FIRST_DYNAMIC);
+        self.set.retain(|&entry, _| entry >= FIRST_DYNAMIC);
     }
 }
 
@@ -52,14 +73,14 @@ impl Terminal {
             }
             104 if text.is_empty() => self.palette.reset_indexed(),
             105 if text.is_empty() => {
-                self.palette.0.retain(|entry, _| !(FIRST_SPECIAL..FIRST_DYNAMIC).contains(entry))
+                self.palette.set.retain(|entry, _| !(FIRST_SPECIAL..FIRST_DYNAMIC).contains(entry))
             }
             104 | 105 => {
                 for entry in fields.filter_map(|number| numbered_entry(command, number)) {
-                    self.palette.0.remove(&entry);
+                    self.palette.set.remove(&entry);
                 }
             }
-            _ => drop(self.palette.0.remove(&(FIRST_DYNAMIC + command - 110))),
+            _ => drop(self.palette.set.remove(&(FIRST_DYNAMIC + command - 110))),
         }
     }
 
@@ -68,7 +89,7 @@ impl Terminal {
             let [red, green, blue] = self.palette.get(entry).map(|level| u16::from(level) * 0x101);
             self.outbox.reply(format_args!("\x1b]{name};rgb:{red:04x}/{green:04x}/{blue:04x}{terminator}"));
         } else if let Some(color) = parse_color(spec) {
-            self.palette.0.insert(entry, color);
+            self.palette.set.insert(entry, color);
         }
     }
 }

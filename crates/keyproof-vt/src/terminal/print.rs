@@ -7,12 +7,30 @@ use super::{Mode, Terminal};
 use crate::grid::{Shape, Slot};
 use crate::width::char_width;
 
+/// Variation selector 16, which asks for a character to be drawn as an emoji.
+const EMOJI_STYLE: char = '\u{fe0f}';
+/// The zero-width joiner.
+const JOINER: char = '\u{200d}';
+
+#[inline]
+fn is_skin_tone(c: char) -> bool {
+    matches!(c, '\u{1f3fb}'..='\u{1f3ff}')
+}
+
 impl Terminal {
     /// Writes a run of printable ASCII, as much of it at once as fits on a row.
     #[inline]
     pub(crate) fn print_ascii(&mut self, mut text: &[u8]) {
-        if self.mode.contains(Mode::CLUSTERS) || !self.cursor.charsets.is_plain() {
+        if !self.cursor.charsets.is_plain() {
             return text.iter().for_each(|&byte| self.print(byte.into()));
+        }
+        // ASCII never joins ASCII, so only the first character can be part of an earlier cluster.
+        if let (true, [first, rest @ ..]) = (self.mode.contains(Mode::CLUSTERS), text) {
+            self.print((*first).into());
+            if rest.is_empty() {
+                return;
+            }
+            text = rest;
         }
         self.last_printed = text.last().map(|&byte| byte.into());
         while !text.is_empty() {
@@ -40,14 +58,14 @@ impl Terminal {
         }
     }
 
-    /// Adds characters to the row's end, and returns the first that is a mark or would reach the margin.
+    /// Adds characters to the row's end, and returns the first that may join another or would reach the margin.
     #[inline]
     fn append(&mut self, mut c: char, mut next: impl FnMut() -> Option<char>) -> Option<char> {
         let (pen, limit) = (self.cursor.pen, self.right_limit());
         let row = &mut self.page.grid[self.cursor.row];
         loop {
             let width = char_width(c);
-            if width == 0 || self.cursor.col + width >= limit {
+            if width == 0 || is_skin_tone(c) || self.cursor.col + width >= limit {
                 return Some(c);
             }
             if width == 2 {
@@ -64,6 +82,9 @@ impl Terminal {
     /// Writes any printable character.
     pub(crate) fn print(&mut self, c: char) {
         let shown = self.cursor.charsets.show(c);
+        if !self.had_joined_emoji && (matches!(shown, EMOJI_STYLE | JOINER) || is_skin_tone(shown)) {
+            self.had_joined_emoji = self.makes_width_differ(shown);
+        }
         if self.mode.contains(Mode::CLUSTERS) && self.extend_cluster(shown) {
             return;
         }
@@ -126,9 +147,36 @@ impl Terminal {
         }
     }
 
+    /// Continues on the next row. Between side margins the rows hold other text too, and are not joined.
     fn wrap(&mut self) {
+        let end = self.cursor.col + usize::from(self.cursor.pending_wrap);
+        let stays = self.cursor.row + 1 == self.rows && self.margins.rows.end < self.rows;
         self.index();
         self.cursor.col = self.margins.cols.start;
+        if stays || self.margins.cols.len() < self.cols {
+            return;
+        }
+        let left_row = match self.cursor.row.checked_sub(1) {
+            Some(above) => Some(&mut self.page.grid[above]),
+            None => self.row_before_top(),
+        };
+        if let Some(row) = left_row {
+            row.set_wrapped_at(end);
+        }
+    }
+
+    /// Whether `c` makes of the cell just written an emoji that is not as wide as its characters together.
+    #[cold]
+    fn makes_width_differ(&self, c: char) -> bool {
+        let Some((row, col)) = self.last_cell else { return false };
+        let mut text = String::new();
+        self.marks.push_text(self.page.grid[row].get(col).code(), &mut text);
+        text.push(c);
+        if c == JOINER {
+            // This stands for the emoji that is to come, so that no other character needs a check.
+            text.push('💻');
+        }
+        text.graphemes(true).nth(1).is_none() && text.width().min(2) != text.chars().map(char_width).sum()
     }
 
     /// Joins a character of no width to the one just written, or else to the one before the cursor.

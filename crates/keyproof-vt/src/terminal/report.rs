@@ -4,6 +4,7 @@ use super::strings::{from_hex, to_hex};
 use super::{Mode, Terminal, sgr};
 use crate::input::{Key, KeyCode, Modifiers, encode_key};
 use crate::parser::Csi;
+use crate::theme::Theme;
 
 /// The patch number of the xterm that is imitated. Programs such as vim choose features by it.
 const XTERM_PATCH: u16 = 379;
@@ -38,6 +39,11 @@ impl Terminal {
             (b'?', 6) => return self.outbox.reply(format_args!("\x1b[?{};{};1R", row + 1, col + 1)),
             (b'?', 63) => return self.outbox.reply(format_args!("\x1bP{}!~0000\x1b\\", csi.get(1))),
             (0, 5) => "0n",
+            // The colour scheme, a query that xterm lacks.
+            (b'?', 996) => match self.palette.theme {
+                Theme::Dark => "?997;1n",
+                Theme::Light => "?997;2n",
+            },
             // No printer; user keys unlocked; a North American keyboard; no locator; no macro space;
             // no transmission errors; one session.
             (b'?', 15) => "?13n",
@@ -71,7 +77,8 @@ impl Terminal {
             b"s" => format!("{};{}", cols.start + 1, cols.end),
             b"t" | b"*|" => self.rows.to_string(),
             b"$|" => self.cols.to_string(),
-            b" q" => self.settings.cursor_style.to_string(),
+            // xterm starts with a steady block, but takes 0 for a blinking one.
+            b" q" => self.settings.cursor_style.map_or(2, |style| style.max(1)).to_string(),
             b"\"p" => format!("6{};{}", self.settings.level, u8::from(!self.outbox.eight_bit)),
             b"\"q" => u8::from(self.cursor.pen.is_protected()).to_string(),
             b"*x" => if self.mode.contains(Mode::RECTANGLE_EXTENT) { "2" } else { "0" }.to_owned(),

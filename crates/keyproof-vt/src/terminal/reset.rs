@@ -5,6 +5,7 @@ use super::{Mode, Page, Protection, Settings, Terminal};
 use crate::geometry::Size;
 use crate::grid::Slot;
 use crate::limits;
+use crate::width::Width;
 
 impl Terminal {
     /// DECSTR. Unlike a DEC terminal, xterm turns autowrap on.
@@ -24,7 +25,10 @@ impl Terminal {
         self.cursor = Cursor { pen: Slot::EMPTY, charsets: Default::default(), ..self.cursor };
         self.page.saved = SavedCursor::default();
         self.protection = Protection::None;
-        self.settings.cursor_style = Settings::default().cursor_style;
+        self.settings.cursor_style = None;
+        if self.width == Width::Graphemes {
+            self.mode.insert(Mode::CLUSTERS);
+        }
         self.reset_key_settings();
     }
 
@@ -44,6 +48,7 @@ impl Terminal {
         self.margins = screen;
         self.tabs = TabStops::default();
         self.mode = Mode::INITIAL | self.mode & Mode::ALLOW_132;
+        self.mode.set(Mode::CLUSTERS, self.width == Width::Graphemes);
         self.settings = Settings::default();
         self.protection = Protection::None;
         self.pen_stack.clear();

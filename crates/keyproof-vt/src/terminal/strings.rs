@@ -12,6 +12,10 @@ impl Terminal {
         self.last_printed = None;
         self.last_cell = None;
         match kind {
+            // A program that waits for the answer hangs, and this tells why.
+            b'_' if is_graphics_query(body) => {
+                self.outbox.unknown(format_args!("APC G a=q (kitty graphics query)"))
+            }
             _ if is_image(kind, body) => {}
             b']' | b'P' if body.len() > limits::STRING_BYTES => {
                 self.outbox.unknown(format_args!("{} (too long)", describe(kind, body)));
@@ -80,6 +84,11 @@ impl Terminal {
             self.outbox.reply(format_args!("\x1b]52;{selections};{encoded}{terminator}"));
         }
     }
+}
+
+fn is_graphics_query(body: &[u8]) -> bool {
+    let keys = body.strip_prefix(b"G").map(|rest| split_field(rest).0);
+    keys.is_some_and(|keys| keys.split(|&byte| byte == b',').any(|key| key == b"a=q"))
 }
 
 /// Sixel, ReGIS, kitty graphics and iTerm2's inline files.

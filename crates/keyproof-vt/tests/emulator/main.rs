@@ -3,7 +3,9 @@
 mod cursor;
 mod editing;
 mod keys;
+mod leftovers;
 mod limits;
+mod masks;
 mod modes;
 mod mouse;
 mod queries;
@@ -14,6 +16,7 @@ mod strings;
 mod styles;
 mod terminfo;
 mod text;
+mod wraps;
 
 use keyproof_vt::{Emulator, Position, Size};
 

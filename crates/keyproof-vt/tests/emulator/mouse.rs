@@ -1,5 +1,5 @@
-use keyproof_vt::MouseAction::{self, Drag, Press, Release, ScrollDown, ScrollUp};
-use keyproof_vt::{EncodeError, Mouse, Position, Size};
+use keyproof_vt::MouseAction::{self, Drag, Hover, Press, Release, ScrollDown, ScrollUp};
+use keyproof_vt::{EncodeError, Modifiers, Mouse, MouseButton, Position, Size};
 
 use crate::{fed, readable};
 
@@ -43,4 +43,44 @@ fn what_cannot_be_reported_is_an_error() {
 #[test]
 fn alternate_scroll_turns_the_wheel_into_cursor_keys() {
     assert_eq!(encode("1049;1007", ScrollDown, 0, 0).unwrap(), "␛[B".repeat(5));
+}
+
+#[test]
+fn buttons_and_modifiers_are_sent_in_every_encoding() {
+    let click = |modes: &str| {
+        [Press, Drag, Release].map(|action| {
+            let mouse = Mouse::new(action, Position::new(1, 2)).with_button(MouseButton::Right);
+            readable(fed(9, 9, modes).encode_mouse(mouse.with_modifiers(Modifiers::CTRL)).unwrap())
+        })
+    };
+    assert_eq!(click("␛[?1002h"), ["␛[M2#\"", "␛[MR#\"", "␛[M3#\""]);
+    assert_eq!(click("␛[?1002;1005h"), ["␛[M2#\"", "␛[MR#\"", "␛[M3#\""]);
+    assert_eq!(click("␛[?1002;1006h"), ["␛[<18;3;2M", "␛[<50;3;2M", "␛[<18;3;2m"]);
+    assert_eq!(click("␛[?1002;1015h"), ["␛[50;3;2M", "␛[82;3;2M", "␛[51;3;2M"]);
+    assert_eq!(click("␛[?1002;1016h"), ["␛[<18;25;30M", "␛[<50;25;30M", "␛[<18;25;30m"]);
+}
+
+#[test]
+fn a_modifier_that_would_be_lost_is_an_error() {
+    let middle = Mouse::new(Press, Position::new(0, 0)).with_button(MouseButton::Middle);
+    let held = middle.with_modifiers(Modifiers::SHIFT | Modifiers::ALT);
+    assert_eq!(fed(9, 9, "␛[?1000;1006h").encode_mouse(held).unwrap(), b"\x1b[<13;1;1M");
+    assert_eq!(fed(9, 9, "␛[?9h").encode_mouse(middle).unwrap(), b"\x1b[M!!!");
+    assert_eq!(fed(9, 9, "␛[?9h").encode_mouse(held), Err(EncodeError::MouseModifiers));
+}
+
+#[test]
+fn only_mode_1003_reports_a_hover() {
+    let sent = ["9", "1000", "1002", "1003", "1003;1006"].map(|modes| encode(modes, Hover, 1, 2).unwrap());
+    assert_eq!(sent, ["", "", "", "␛[MC#\"", "␛[<35;3;2M"]);
+}
+
+#[test]
+fn focus_is_reported_only_on_request() {
+    let emulator = fed(9, 9, "␛[?1004h");
+    assert_eq!(
+        [true, false].map(|focused| readable(emulator.encode_focus(focused).unwrap())),
+        ["␛[I", "␛[O"]
+    );
+    assert_eq!(fed(9, 9, "").encode_focus(true), Err(EncodeError::FocusOff));
 }

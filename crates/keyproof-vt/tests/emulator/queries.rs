@@ -1,4 +1,6 @@
-use crate::{fed, reply};
+use keyproof_vt::{CursorShape, Theme};
+
+use crate::{fed, feed, readable, reply};
 
 #[test]
 fn the_terminal_identifies_itself_as_xterm_does() {
@@ -57,5 +59,33 @@ fn the_palette_is_set_and_reset() {
 fn replies_use_eight_bit_controls_when_asked_and_are_taken_once() {
     let mut emulator = fed(5, 2, "␛ G␛[5n");
     assert_eq!(emulator.take_replies(), b"\x9b0n");
+    assert_eq!(emulator.take_replies(), b"");
+}
+
+#[test]
+fn the_theme_is_reported_and_outlasts_resets() {
+    assert_eq!(reply("␛[?996n"), "␛[?997;1n");
+    let mut emulator = fed(5, 2, "");
+    emulator.set_theme(Theme::Light);
+    feed(&mut emulator, "␛]11;#123\x07␛]111\x07␛c␛[!p␛]10;?;?;?\x07␛[?996n");
+    assert_eq!(
+        readable(emulator.take_replies()),
+        "␛]10;rgb:0000/0000/0000\x07␛]11;rgb:ffff/ffff/ffff\x07␛]12;rgb:0000/0000/0000\x07␛[?997;2n"
+    );
+}
+
+#[test]
+fn the_cursor_has_the_default_shape_until_one_is_chosen() {
+    let shape = |output: &str| fed(5, 2, output).cursor_shape();
+    let chosen = [CursorShape::Block, CursorShape::Underline, CursorShape::Bar].map(Some);
+    assert_eq!(["␛[1 q", "␛[4 q", "␛[5 q"].map(shape), chosen);
+    assert_eq!(["", "␛[5 q␛[0 q", "␛[5 q␛[ q", "␛[5 q␛[!p", "␛[5 q␛c"].map(shape), [None; 5]);
+    assert_eq!(reply("␛P$q q␛\\␛[0 q␛P$q q␛\\"), "␛P1$r2 q␛\\␛P1$r1 q␛\\");
+}
+
+#[test]
+fn a_kitty_graphics_query_is_listed_since_it_gets_no_answer() {
+    let mut emulator = fed(5, 2, "␛_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA␛\\␛_Ga=T;a=q␛\\");
+    assert_eq!(emulator.unknown_sequences(), [("APC G a=q (kitty graphics query)".to_owned(), 1)]);
     assert_eq!(emulator.take_replies(), b"");
 }

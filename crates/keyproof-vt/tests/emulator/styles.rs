@@ -1,4 +1,4 @@
-use keyproof_vt::Color;
+use keyproof_vt::{Color, ParseStyleError, Style};
 
 use crate::{fed, style_at};
 
@@ -52,4 +52,32 @@ fn the_palette_is_xterms() {
     let expected = [[205, 0, 0], [92, 92, 255], [255, 135, 0], [8, 8, 8], [238, 238, 238]];
     assert_eq!([1, 12, 208, 232, 255].map(|index| Color::Indexed(index).rgb().unwrap()), expected);
     assert_eq!(Color::Default.rgb(), None);
+}
+
+#[test]
+fn styles_and_colours_are_read_as_they_are_written() {
+    for color in (0..=255).map(Color::Indexed).chain([Color::Default, Color::Rgb(0, 0xab, 3)]) {
+        assert_eq!(color.to_string().parse(), Ok(color));
+    }
+    for sgr in ["0", "1;2;3;4;5;7;8;9;53", "4:2;91", "4:3;58;5;200", "4:4;48;2;16;32;48", "4:5"] {
+        let style = fed(5, 1, &format!("␛[{sgr}mx")).screen().cells(0).next().unwrap().style();
+        assert_eq!(style.to_string().parse(), Ok(style));
+    }
+}
+
+#[test]
+fn a_wrong_style_word_is_named() {
+    assert_eq!("bold blod".parse::<Style>(), Err(ParseStyleError::UnknownWord("blod".into())));
+    for color in ["", "256", "+1", "#123", "#+12345", "#ééé", "bright-9", "pink"] {
+        assert_eq!(format!("fg={color}").parse::<Style>(), Err(ParseStyleError::UnknownColor(color.into())));
+    }
+}
+
+#[test]
+fn a_style_has_each_of_its_words_and_no_others() {
+    let style: Style = "bold italic fg=red".parse().unwrap();
+    let has = |words: &str| style.has(words).unwrap();
+    assert_eq!(["", "bold", "fg=1 italic", "bg=default"].map(has), [true; 4]);
+    assert_eq!(["dim", "bold fg=default", "fg=blue fg=red"].map(has), [false; 3]);
+    assert!(style.has("dim blod").is_err());
 }

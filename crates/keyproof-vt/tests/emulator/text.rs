@@ -118,3 +118,25 @@ fn rep_repeats_only_a_character_that_came_just_before() {
 fn output_for_the_printer_stays_off_the_screen() {
     assert_eq!(shows("a␛[5ihidden␛[2J␛␛[4ib"), "ab|||");
 }
+
+#[test]
+fn grapheme_width_can_be_the_default_and_then_outlasts_resets() {
+    for reset in ["", "␛c", "␛[?2027l␛[!p"] {
+        let mut emulator = fed(20, 2, "");
+        emulator.set_width(keyproof_vt::Width::Graphemes);
+        crate::feed(&mut emulator, &format!("{reset}👩\u{200d}💻🇫🇷❤\u{fe0f}👍🏽ab"));
+        assert_eq!(emulator.screen().cursor().col, 10, "{reset}");
+    }
+}
+
+#[test]
+fn an_emoji_whose_width_depends_on_the_measure_is_noticed() {
+    for mode in ["", "␛[?2027h"] {
+        let noticed = |text: &str| fed(20, 2, &format!("{mode}{text}␛[2J")).had_joined_emoji();
+        assert_eq!(["👩\u{200d}💻", "❤\u{fe0f}", "日👍🏽", "1\u{fe0f}\u{20e3}"].map(noticed), [true; 4]);
+        assert_eq!(
+            ["😀\u{fe0f}", "🇫🇷", "e\u{301}", "a\u{200d}b", "a\u{fe0f}", "🏽"].map(noticed),
+            [false; 6]
+        );
+    }
+}

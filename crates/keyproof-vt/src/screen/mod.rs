@@ -1,6 +1,12 @@
 //! The picture that tests look at and compare.
 
+mod locate;
+mod mask;
+
+pub use locate::LocatedText;
+
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::geometry::{Position, Size};
@@ -11,14 +17,30 @@ use crate::style::Style;
 ///
 /// Screens are equal when they have the same size and cursor and look the same, whatever bytes drew them.
 /// A cell that was never written equals a written space, and a space keeps only as much of its style as
-/// can be seen: one that is merely bold or red is a plain space.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// can be seen: one that is merely bold or red is a plain space. Where text wrapped makes no difference.
+#[derive(Clone)]
 pub struct Screen {
     size: Size,
     cursor: Position,
     cursor_visible: bool,
-    /// No row ends in [`BLANK`], which makes the derived comparison canonical.
+    /// No row ends in [`BLANK`], which makes the comparison canonical.
     rows: Vec<Vec<OwnedCell>>,
+    /// In order, each row that continues on the next, and the column where its text does so.
+    wraps: Vec<Position>,
+}
+
+impl PartialEq for Screen {
+    fn eq(&self, other: &Screen) -> bool {
+        self.compared() == other.compared()
+    }
+}
+
+impl Eq for Screen {}
+
+impl Hash for Screen {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.compared().hash(state);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -87,7 +109,23 @@ impl Screen {
             trim(&mut cells);
             cells
         });
-        Screen { size, cursor, cursor_visible, rows: rows.collect() }
+        let wraps = (0..size.rows)
+            .zip(grid.rows())
+            .filter_map(|(number, row)| Some(Position::new(number, row.wrapped_at()?)));
+        Screen { size, cursor, cursor_visible, rows: rows.collect(), wraps: wraps.collect() }
+    }
+
+    fn compared(&self) -> (Size, Position, bool, &[Vec<OwnedCell>]) {
+        (self.size, self.cursor, self.cursor_visible, &self.rows)
+    }
+
+    /// Whether the text of `row` reached the right edge and went on in the next row.
+    pub fn is_wrapped(&self, row: u16) -> bool {
+        self.wrapped_at(row).is_some()
+    }
+
+    fn wrapped_at(&self, row: u16) -> Option<u16> {
+        self.wraps.binary_search_by_key(&row, |wrap| wrap.row).ok().map(|index| self.wraps[index].col)
     }
 
     /// The number of columns and rows.
@@ -143,23 +181,6 @@ impl Screen {
             cells.map(Cell::text).collect::<String>().trim_end_matches(' ').to_owned()
         };
         (first.row..=last.row.min(self.size.rows - 1)).map(row_text).collect::<Vec<String>>().join("\n")
-    }
-
-    /// Replaces the cell at `position` by the narrow character `mask` in the default style.
-    ///
-    /// Both halves of a wide character are replaced. A position outside the screen changes nothing.
-    #[doc(hidden)]
-    pub fn mask(&mut self, position: Position, mask: char) {
-        let Some(cell) = self.cell(position) else { return };
-        let col = usize::from(position.col);
-        let cols = match cell.width() {
-            0 => col - 1..col + 1,
-            width => col..col + usize::from(width),
-        };
-        let row = &mut self.rows[usize::from(position.row)];
-        row.resize(row.len().max(cols.end), BLANK.clone());
-        row[cols].fill(OwnedCell::plain(mask));
-        trim(row);
     }
 }
 
