@@ -32,13 +32,32 @@ const SPACING: &[(u32, u32)] = &[
 /// The columns a printable character takes, as glibc's `wcwidth` counts them: 0, 1 or 2.
 #[inline]
 pub fn char_width(c: char) -> usize {
-    match u32::from(c) {
-        // The commonest wide characters need no table: ideographs, kana and Hangul syllables.
-        0x4e00..=0x9fff | 0x3041..=0x3096 | 0x30a0..=0x30ff | 0xac00..=0xd7a3 => 2,
-        _ => uncommon_width(c),
-    }
+    if is_common_wide(c) { 2 } else { uncommon_width(c) }
 }
 
+/// Like [`char_width`], but 0 also for a skin tone, which may join the emoji before it as a mark does.
+#[inline]
+pub(crate) fn standalone_width(c: char) -> usize {
+    if is_common_wide(c) { 2 } else { uncommon_standalone_width(c) }
+}
+
+/// The commonest wide characters need no table: ideographs, kana and Hangul syllables.
+#[inline]
+fn is_common_wide(c: char) -> bool {
+    matches!(u32::from(c), 0x4e00..=0x9fff | 0x3041..=0x3096 | 0x30a0..=0x30ff | 0xac00..=0xd7a3)
+}
+
+#[inline]
+pub(crate) fn is_skin_tone(c: char) -> bool {
+    matches!(c, '\u{1f3fb}'..='\u{1f3ff}')
+}
+
+#[inline(never)]
+fn uncommon_standalone_width(c: char) -> usize {
+    if is_skin_tone(c) { 0 } else { uncommon_width(c) }
+}
+
+#[inline]
 fn uncommon_width(c: char) -> usize {
     match u32::from(c) {
         0x302e | 0x302f | 0x3164 | 0x3248..=0x324f | 0x16ff0 | 0x16ff1 => 2,

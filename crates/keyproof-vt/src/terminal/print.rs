@@ -5,33 +5,36 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Mode, Terminal};
 use crate::grid::{Shape, Slot};
-use crate::width::char_width;
+use crate::width::{char_width, is_skin_tone, standalone_width};
 
 /// Variation selector 16, which asks for a character to be drawn as an emoji.
 const EMOJI_STYLE: char = '\u{fe0f}';
 /// The zero-width joiner.
 const JOINER: char = '\u{200d}';
 
-#[inline]
-fn is_skin_tone(c: char) -> bool {
-    matches!(c, '\u{1f3fb}'..='\u{1f3ff}')
-}
-
 impl Terminal {
     /// Writes a run of printable ASCII, as much of it at once as fits on a row.
     #[inline]
-    pub(crate) fn print_ascii(&mut self, mut text: &[u8]) {
-        if !self.cursor.charsets.is_plain() {
-            return text.iter().for_each(|&byte| self.print(byte.into()));
+    pub(crate) fn print_ascii(&mut self, text: &[u8]) {
+        if self.mode.contains(Mode::CLUSTERS) || !self.cursor.charsets.is_plain() {
+            return self.print_unusual_ascii(text);
         }
-        // ASCII never joins ASCII, so only the first character can be part of an earlier cluster.
-        if let (true, [first, rest @ ..]) = (self.mode.contains(Mode::CLUSTERS), text) {
-            self.print((*first).into());
-            if rest.is_empty() {
-                return;
-            }
-            text = rest;
+        self.put_ascii(text);
+    }
+
+    /// ASCII that a character set may replace, or whose first character may join the cluster before it.
+    #[inline(never)]
+    fn print_unusual_ascii(&mut self, text: &[u8]) {
+        let one_by_one = if self.cursor.charsets.is_plain() { text.len().min(1) } else { text.len() };
+        let (first, rest) = text.split_at(one_by_one);
+        first.iter().for_each(|&byte| self.print(byte.into()));
+        if !rest.is_empty() {
+            self.put_ascii(rest);
         }
+    }
+
+    #[inline(always)]
+    fn put_ascii(&mut self, mut text: &[u8]) {
         self.last_printed = text.last().map(|&byte| byte.into());
         while !text.is_empty() {
             self.wrap_if_pending();
@@ -64,8 +67,8 @@ impl Terminal {
         let (pen, limit) = (self.cursor.pen, self.right_limit());
         let row = &mut self.page.grid[self.cursor.row];
         loop {
-            let width = char_width(c);
-            if width == 0 || is_skin_tone(c) || self.cursor.col + width >= limit {
+            let width = standalone_width(c);
+            if width == 0 || self.cursor.col + width >= limit {
                 return Some(c);
             }
             if width == 2 {
