@@ -1,0 +1,97 @@
+//! What a tracer is given and what it answers. Times count from the program's start.
+
+use std::os::fd::OwnedFd;
+use std::time::Duration;
+use std::{fmt, io};
+
+/// How to run a program.
+#[derive(Debug)]
+pub struct Config {
+    /// The date at which the program starts, as the time since 1970.
+    pub start: Duration,
+    /// The seed of the program's randomness.
+    pub seed: u64,
+    /// The master of the program's terminal. The tracer never reads or writes it.
+    pub master: OwnedFd,
+    /// The slave of that terminal.
+    pub slave: OwnedFd,
+    /// The read ends of any pipes that the program writes and the caller empties.
+    pub outputs: Vec<OwnedFd>,
+}
+
+/// Why a program was not started.
+#[derive(Debug)]
+pub enum StartError {
+    /// The virtual clock cannot be had, for this reason. The program has not run.
+    Unavailable(String),
+    /// The program could not be executed.
+    Exec(io::Error),
+}
+
+impl fmt::Display for StartError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unavailable(reason) => f.write_str(reason),
+            Self::Exec(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for StartError {}
+
+/// How far to move time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Request {
+    /// The latest time to go to. Timers that are due at exactly this time fire.
+    pub until: Duration,
+    /// What ends the request sooner.
+    pub stop: Stop,
+}
+
+/// What ends a [`Request`] before its time is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Nothing does.
+    AtTime,
+    /// The program asks for input.
+    WhenAsking,
+}
+
+/// Where a [`Request`] got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// The request is done, and every thread is asleep.
+    AtRest,
+    /// Every thread is asleep, but time cannot move until the caller has read the program's output.
+    HasOutput,
+    /// Some milliseconds of real time have passed, or the program has just ended. Ask again.
+    Unfinished,
+}
+
+/// The answer to a [`Request`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Status {
+    /// Where the request got to.
+    pub state: State,
+    /// The program's time.
+    pub now: Duration,
+    /// When the next timer is due.
+    pub next_timer: Option<Duration>,
+    /// At rest: the program has read its input, and waits for more or has looked for more at this time.
+    pub asking: bool,
+    /// At rest: something outside the tree may wake it, through a connection or a listening socket.
+    pub open_to_outside: bool,
+    /// The first thing that a process did which does not work on the virtual clock.
+    pub obstacle: Option<Obstacle>,
+}
+
+/// Something that does not work on the virtual clock. Each holds the name of the process.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// It called ptrace, as gdb and strace do.
+    Debugger(String),
+    /// It made a thread that may not be traced, as LeakSanitizer does.
+    LeakSanitizer(String),
+    /// It is a 32-bit program or may not be read, so it runs on the real clock.
+    RealClock(String),
+}
