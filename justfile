@@ -8,6 +8,11 @@ default:
 test:
     cargo test --workspace
 
+# Run the end-to-end tests whose names hold these words
+e2e *words:
+    cargo build --workspace
+    cargo test --workspace --test e2e -- "$@"
+
 # Check formatting and lints
 lint:
     cargo fmt --all --check
@@ -21,9 +26,10 @@ record script +program:
 review:
     cargo run --release -- review
 
-# Measure a key and its frame, scaling, the emulator and curses (docs/benchmarks.md)
+# Measure a key and its frame, a start, scaling, the emulator and curses (docs/benchmarks.md)
 bench: build-benches
     target/release/key-latency
+    target/release/spawn
     target/release/scaling
     target/release/emulator
     target/release/curses

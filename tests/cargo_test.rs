@@ -14,7 +14,7 @@ const CATCH_ALL: &str = "fixtures::scripts_added_since_the_last_build";
 
 fn checkout(script: &str) -> Project {
     let project = Project::new();
-    project.write("crates/keyproof-cli/Cargo.toml", "").write(SCRIPT, script);
+    project.write("Cargo.toml", "").write(SCRIPT, script);
     project
 }
 
@@ -22,7 +22,7 @@ fn cargo_test(project: &Project, test: &str, env: &[(&str, &str)]) -> Ran {
     let mut command = Command::new(std::env::current_exe().unwrap());
     command.args(["--exact", test]).current_dir(project.path("")).env_clear();
     command.env("PATH", std::env::var_os("PATH").unwrap_or_default());
-    command.env("CARGO_MANIFEST_DIR", project.path("crates/keyproof-cli")).envs(env.iter().copied());
+    command.env("CARGO_MANIFEST_DIR", project.path("")).envs(env.iter().copied());
     Ran::from(&mut command).says("running 1 test")
 }
 

@@ -12,7 +12,7 @@ use std::time::Duration;
 use keyproof::{Color, Position};
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::support::{KEYPROOF, Project, Ran};
+use crate::support::{Project, Ran, binary};
 
 const PASSES: &str = "run true\nexpect exit 0\n";
 
@@ -44,7 +44,7 @@ fn a_terminal_gets_a_progress_bar_that_is_wiped_and_colour_unless_no_color() -> 
         let project = Project::new();
         project.write("a.keys", PASSES);
         project.write("b.keys", "run sh -c 'until [ -e go ]; do sleep 0.01; done'\ncwd .\nexpect exit 0\n");
-        let mut command = keyproof::Command::new(KEYPROOF);
+        let mut command = keyproof::Command::new(binary());
         command.args(["test", "--jobs", "1"]).cwd(project.path("")).env("NO_COLOR", no_color).size(50, 7);
         let mut terminal = command.spawn()?;
         terminal.expect(keyproof::Pattern::regex(r"^\[=+> +\] 1/2 \d+s b.keys")?)?;

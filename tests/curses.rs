@@ -2,10 +2,10 @@
 
 use keyproof::{Command, Position, Terminal};
 
-use crate::support::{KEYPROOF, Project, has, root};
+use crate::support::{Project, binary, has, root};
 
 fn curses(calls: &[&str]) -> Command {
-    Command::new(KEYPROOF).arg("curses").args(calls).size(60, 6).clone()
+    Command::new(binary()).arg("curses").args(calls).size(60, 6).clone()
 }
 
 fn reports(calls: &[&str]) -> Vec<String> {
@@ -114,7 +114,9 @@ fn a_line_survives_being_suspended_and_resumed() {
     }
     let mut shell =
         Command::new("bash").args(["--norc", "--noediting"]).env("PS1", "$ ").size(200, 8).spawn().unwrap();
-    shell.type_text(&format!("'{KEYPROOF}' curses 'keypad stdscr true' 'addstr Name:' getstr\nab")).unwrap();
+    shell
+        .type_text(&format!("'{}' curses 'keypad stdscr true' 'addstr Name:' getstr\nab", binary()))
+        .unwrap();
     shell.press("Ctrl+Z").unwrap();
     shell.expect("Stopped").unwrap();
     shell.expect_restored().unwrap();
@@ -122,7 +124,9 @@ fn a_line_survives_being_suspended_and_resumed() {
     shell.type_text("fg\n").unwrap();
     shell.expect_report("getstr KEY_RESIZE \"ab\"").unwrap();
 
-    shell.type_text(&format!("'{KEYPROOF}' curses 'keypad stdscr true' 'addstr Name:' getstr\nab")).unwrap();
+    shell
+        .type_text(&format!("'{}' curses 'keypad stdscr true' 'addstr Name:' getstr\nab", binary()))
+        .unwrap();
     shell.press("Ctrl+Z").unwrap();
     shell.type_text("fg\n").unwrap();
     let screen = shell.screen().unwrap();

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use crate::support::{KEYPROOF, Project, Ran, has};
+use crate::support::{Project, Ran, binary, has};
 
 const BUGS: &str = include_str!("../fixtures/programs/planted-bugs.txt");
 
@@ -125,7 +125,7 @@ fn a_finding_runs_from_where_it_is_saved() {
                   type 日\nexpect 'Name: 日' # shown\nsnap start\n";
     project.write("my keys/start.keys", script).write("my keys/keyproof.toml", "timeout = '7s'");
     project.write("my keys/data.txt", "").write("my keys/more/a.txt", "").write("bin/notes", "");
-    symlink(Path::new(KEYPROOF).with_file_name("planted"), project.path("bin/app")).unwrap();
+    symlink(Path::new(binary()).with_file_name("planted"), project.path("bin/app")).unwrap();
     let args = ["explore", "--seed", "1", "--keys", "a", "-o", "out/new/bug.keys", "my keys/start.keys"];
     project.keyproof(&args).exits(1).says("only the script's first `term`");
     insta::assert_snapshot!(project.read("out/new/bug.keys").split_once('\n').unwrap().1, @r#"
@@ -232,7 +232,7 @@ fn ctrl_c_keeps_a_finding_that_is_being_confirmed() -> keyproof::Result<()> {
     project.write("start.keys", "run planted hang\nsize 30x4\ntimeout 10m\n");
     let args =
         ["explore", "--seed", "1", "--cases", "999", "--keys", "Space Tab", "-o", "bug.keys", "start.keys"];
-    let mut command = keyproof::Command::new(KEYPROOF);
+    let mut command = keyproof::Command::new(binary());
     let mut terminal = command.args(args).cwd(project.path("")).timeout(Duration::from_secs(60)).spawn()?;
     terminal.expect("confirming a finding")?;
     terminal.press("Ctrl+c")?;

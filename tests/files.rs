@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{KEYPROOF, Project, Ran};
+use crate::support::{Project, Ran, binary};
 
 const SCRIPT: &str = "# é\nrun cat\nsize 9x3\n\ntype \"é \"\npress Enter\nsnap one\n";
 const SETTINGS: &str = "snapshots = \"shots\"\n";
@@ -82,7 +82,7 @@ fn a_write_that_fails_is_an_error_and_leaves_the_old_snapshot_whole() {
     // A limit on file size fails the write partway, as a full disk does, and binds root too.
     let mut limited = std::process::Command::new("sh");
     limited
-        .args(["-c", r#"trap "" XFSZ; ulimit -f 1; exec "$0" test --update"#, KEYPROOF])
+        .args(["-c", r#"trap "" XFSZ; ulimit -f 1; exec "$0" test --update"#, binary()])
         .current_dir(project.path(""));
     Ran::from(&mut limited).exits(1).says("cannot write snapshots/a.snap: File too large");
     assert_eq!(project.read("snapshots/a.snap"), old);

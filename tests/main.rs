@@ -1,13 +1,13 @@
 //! End-to-end tests: one module a topic.
 //!
-//! They drive the programs in fixtures/programs, which `cargo test --workspace` builds.
+//! They drive the `keyproof` command and the programs in fixtures/programs, all of which `cargo test --workspace` builds.
 
 mod browser;
 mod support;
 
 /// Every script in fixtures/, each as a test of its own.
 mod fixtures {
-    keyproof::scripts!("../../fixtures");
+    keyproof::scripts!("fixtures");
 }
 
 mod cargo_test;

@@ -43,7 +43,7 @@ fn every_command_and_flag_in_an_example_exists() {
         for line in
             examples.flat_map(|(_, text)| text.lines()).filter_map(|line| line.strip_prefix("keyproof "))
         {
-            let words = keyproof::internal::split_words(line.split(" #").next().unwrap()).unwrap();
+            let words = keyproof::internal::text::split_words(line.split(" #").next().unwrap()).unwrap();
             let mut words = words
                 .iter()
                 .map(|word| str::from_utf8(word).unwrap())

@@ -7,7 +7,7 @@ use std::path::Path;
 use keyproof::{Command, ErrorKind, Exit, Signal};
 use rustix::process::{Pid, kill_process, test_kill_process};
 
-use crate::support::{KEYPROOF, Project, Ran, has, sh};
+use crate::support::{Project, Ran, binary, has, sh};
 
 fn alive(pid: &str) -> bool {
     test_kill_process(Pid::from_raw(pid.trim().parse().unwrap()).unwrap()).is_ok()
@@ -137,7 +137,7 @@ fn the_environment_is_only_what_the_script_gives() {
     let names: Vec<&str> =
         ran.stdout.lines().filter_map(|row| Some(row.strip_prefix('│')?.split_once('=')?.0)).collect();
     assert_eq!(names, ["A", "HOME", "KEPT", "KEYPROOF_REPORT", "LANG", "PATH", "TERM"]);
-    let own = Path::new(KEYPROOF).parent().unwrap().canonicalize().unwrap();
+    let own = Path::new(binary()).parent().unwrap().canonicalize().unwrap();
     ran.says("│TERM=xterm-256color ").says("│A=b c ").says(&format!("│PATH={}:", own.display()));
 }
 
@@ -147,7 +147,7 @@ fn ignored_signals_and_open_descriptors_are_not_inherited() {
     project
         .write("a.keys", "run sh -c 'echo leak >&7; read x'\nexpect \"7\"\npress Ctrl+C\nexpect exit INT\n");
     let mut wrapper = std::process::Command::new("sh");
-    wrapper.args(["-c", r#"trap "" INT; exec "$0" run "$1" 7>&1"#, KEYPROOF]).arg(project.path("a.keys"));
+    wrapper.args(["-c", r#"trap "" INT; exec "$0" run "$1" 7>&1"#, binary()]).arg(project.path("a.keys"));
     assert_eq!(Ran::from(&mut wrapper).exits(0).text, "");
 }
 
@@ -218,7 +218,7 @@ fn many_runs_fit_a_small_limit_on_descriptors() {
     project
         .write("a.keys", format!("run sh -c 'cat | cat'\nterm {}\nexpect not \"x\"\n", "xterm ".repeat(200)));
     let mut wrapper = std::process::Command::new("sh");
-    wrapper.args(["-c", r#"ulimit -n 64; exec "$0" run "$1""#, KEYPROOF]).arg(project.path("a.keys"));
+    wrapper.args(["-c", r#"ulimit -n 64; exec "$0" run "$1""#, binary()]).arg(project.path("a.keys"));
     assert_eq!(Ran::from(&mut wrapper).exits(0).text, "");
 }
 
@@ -275,7 +275,7 @@ fn many_jobs_with_many_processes_fit_the_usual_limit_on_descriptors() {
     }
     let mut wrapper = std::process::Command::new("sh");
     wrapper
-        .args(["-c", r#"ulimit -n 384; exec "$0" test --jobs 32"#, KEYPROOF])
+        .args(["-c", r#"ulimit -n 384; exec "$0" test --jobs 32"#, binary()])
         .current_dir(project.path(""));
     let ran = Ran::from(&mut wrapper).exits(0);
     assert!(!ran.text.contains("quiet window"), "{}", ran.text);

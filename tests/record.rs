@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 
 use keyproof::{Command, Pattern, Position, Signal, Terminal};
 
-use crate::support::{KEYPROOF, Project};
+use crate::support::{Project, binary};
 
 const GREET: &str = r#"printf "Name: "; read name; echo "Hello, $name""#;
 
@@ -33,7 +33,7 @@ fn write_program(project: &Project, name: &str, script: &str) {
 }
 
 fn record_with(project: &Project, args: &str) -> Terminal {
-    let mut command = Command::new(KEYPROOF);
+    let mut command = Command::new(binary());
     command.arg("record").args(args.split(' ')).cwd(project.path("")).size(100, 30).spawn().unwrap()
 }
 
@@ -274,7 +274,7 @@ fn a_replay_that_fails_keeps_the_script_and_the_old_snapshot() {
 fn the_script_runs_from_its_own_folder_in_the_clean_environment() {
     let project = with_app(r#"cat "$1" "${2#*=}" "$3"; echo "$MODE $TERM [$OUTER]""#);
     project.write("data/é 1.txt", "one\n").write("two.txt", "two\n").write("more/3.txt", "three\n");
-    let mut command = Command::new(KEYPROOF);
+    let mut command = Command::new(binary());
     command.args("record -o tests/keys/a.keys --size 30x5 -e MODE=on --copy more -- ./app".split(' '));
     command.args(["data/é 1.txt", "--in=two.txt", "./more/3.txt", "/dev/null"]).env("OUTER", "leaks");
     command.cwd(project.path("")).spawn().unwrap().expect_exit(0).unwrap();

@@ -75,7 +75,8 @@ fn a_failure_opens_on_its_changed_frame_and_can_be_stepped_through() {
     }
     browser.press("j j j");
     assert!(
-        browser.texts("#text pre")[0].contains("did you mean `run`?") && browser.texts("#story").is_empty()
+        browser.texts("#text pre")[0].contains("did you mean `run`?")
+            && browser.texts("#timeline").is_empty()
     );
 
     browser.load(&project.path("r.html"), "#1.2");

@@ -2,7 +2,7 @@
 
 use keyproof::{Color, Command, Position, Terminal};
 
-use crate::support::{KEYPROOF, Project};
+use crate::support::{Project, binary};
 
 /// A project in which each named script printed `old`, and now prints `new` and is pending.
 fn changed(names: &[&str], old: &str, new: &str) -> Project {
@@ -17,7 +17,7 @@ fn changed(names: &[&str], old: &str, new: &str) -> Project {
 }
 
 fn review(project: &Project) -> Command {
-    Command::new(KEYPROOF).arg("review").cwd(project.path("")).size(70, 14).clone()
+    Command::new(binary()).arg("review").cwd(project.path("")).size(70, 14).clone()
 }
 
 /// The colour of the first letter of the new frame, once the marks are off.

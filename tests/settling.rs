@@ -194,7 +194,7 @@ fn where_the_kernel_will_not_tell_the_fallback_is_announced_once() {
             return;
         }
         command = std::process::Command::new("setpriv");
-        command.args(["--bounding-set=-all", "--inh-caps=-all", crate::support::KEYPROOF, "run"]);
+        command.args(["--bounding-set=-all", "--inh-caps=-all", crate::support::binary(), "run"]);
         command.arg(project.path("a.keys"));
     }
     let ran = Ran::from(&mut command).exits(0);

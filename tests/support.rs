@@ -4,19 +4,28 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
-pub(crate) const KEYPROOF: &str = env!("CARGO_BIN_EXE_keyproof");
+/// The `keyproof` command. Cargo puts it one folder above this test's binary.
+pub(crate) fn binary() -> &'static str {
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
+        let path = std::env::current_exe().unwrap().parent().unwrap().with_file_name("keyproof");
+        assert!(path.exists(), "{} is not built; run `cargo test --workspace`", path.display());
+        path
+    });
+    PATH.to_str().unwrap()
+}
 
 /// The root of the repository.
 pub(crate) fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
+    Path::new(env!("CARGO_MANIFEST_DIR")).canonicalize().unwrap()
 }
 
 /// Whether a tool is installed. Without it the test is skipped aloud, or under KEYPROOF_STRICT fails.
 pub(crate) fn has(tool: &str) -> bool {
     let found = keyproof::Command::new(tool).is_installed();
     if !found {
-        assert!(!keyproof::internal::env_flag("KEYPROOF_STRICT"), "this test needs {tool}");
+        assert!(!keyproof::internal::suite::is_strict(), "this test needs {tool}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         // Unlike `eprintln!`, this is not captured.
         let _ = writeln!(std::io::stderr(), "skipped {test}: needs {tool}");
@@ -90,7 +99,7 @@ impl Project {
 
     /// `keyproof` in this folder, unaffected by the settings that these tests run under.
     pub(crate) fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(KEYPROOF);
+        let mut command = Command::new(binary());
         command.args(args).current_dir(self.0.path()).stdin(Stdio::null());
         for name in ["KEYPROOF_STRICT", "KEYPROOF_SETTLE", "NO_COLOR", "CLICOLOR_FORCE"] {
             command.env_remove(name);

@@ -5,6 +5,7 @@ use std::error::Error;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use keyproof::internal::snapshot::{Block, Snapshot};
 use keyproof::{Command, Terminal};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -129,12 +130,13 @@ impl Subject {
                 let fault = self.frames().map_or_else(
                     |error| Some(error.to_string()),
                     |frames| {
+                        let alone = |frame: keyproof::Frame| Snapshot { blocks: vec![Block::Frame(frame)] };
                         let pairs =
-                            reference.iter().zip(frames).map(|(old, new)| (old.to_string(), new.to_string()));
+                            reference.iter().zip(frames).map(|(old, new)| (alone(old.clone()), alone(new)));
                         pairs
                             .into_iter()
-                            .find(|(old, new)| old != new)
-                            .map(|(old, new)| keyproof::internal::diff(&old, &new, false))
+                            .map(|(old, new)| old.diff(&new, false))
+                            .find(|diff| !diff.is_empty())
                     },
                 );
                 if let Some(fault) = fault

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use keyproof::ErrorKind;
-use keyproof::internal::{Outcome, Verdict};
+use keyproof::internal::suite::{Outcome, Verdict};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

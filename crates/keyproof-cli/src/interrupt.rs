@@ -15,7 +15,7 @@ pub(crate) fn catch() -> anyhow::Result<()> {
         for signal in &mut signals {
             die_if_interrupted();
             RECEIVED.store(signal, Ordering::SeqCst);
-            keyproof::internal::interrupt();
+            keyproof::internal::suite::interrupt();
         }
     })?;
     Ok(())

@@ -5,7 +5,6 @@ mod output;
 
 mod case;
 mod commands;
-mod difference;
 mod export;
 mod interrupt;
 

@@ -22,7 +22,7 @@ pub fn script_tests(input: TokenStream) -> TokenStream {
     tokens.pop();
     let mut output = parse("use");
     output.extend(tokens);
-    output.extend(parse("::internal as __keyproof;"));
+    output.extend(parse("::internal::macros as __keyproof;"));
     match tests(&folder) {
         Ok(tests) => output.into_iter().chain(parse(&tests)).collect(),
         Err(message) => parse(&format!("compile_error!({message:?});")),

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use keyproof_vt::{Position, Screen};
 use unicode_width::UnicodeWidthStr;
 
-use crate::frame::bordered;
-use crate::text::printable;
+use crate::text::{bordered, printable};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -87,9 +86,16 @@ impl Error {
     }
 
     /// The cells that kept an [`ErrorKind::Unstable`] screen from settling.
-    #[doc(hidden)]
-    pub fn changing_cells(&self) -> &[Position] {
+    #[cfg(feature = "record")]
+    pub(crate) fn changing_cells(&self) -> &[Position] {
         &self.0.changing
+    }
+
+    /// The same failure, for a caller that shows the screen in its own way.
+    #[doc(hidden)]
+    pub fn without_screen(mut self) -> Self {
+        self.0.screen = None;
+        self
     }
 
     pub(crate) fn with_changing_cells(mut self, cells: impl IntoIterator<Item = Position>) -> Self {

@@ -98,7 +98,7 @@ pub fn folder_of(path: &Path) -> &Path {
 }
 
 /// The name that `copy` gives a path. `.`, `..` and `folder/.` have none, so their contents go in.
-pub fn copied_name(path: &Path) -> Option<&std::ffi::OsStr> {
+pub(crate) fn copied_name(path: &Path) -> Option<&std::ffi::OsStr> {
     path.file_name().filter(|_| !path.as_os_str().as_encoded_bytes().ends_with(b"/."))
 }
 

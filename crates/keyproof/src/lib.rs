@@ -27,39 +27,34 @@
 //!
 //! # Modules
 //!
-//! Data flows one way: script, steps, terminal, screen, frames, snapshot, verdict.
+//! The modules are layers, and each imports only from those below it. A test keeps it so.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `script`, `config` | `.keys` files and keyproof.toml, parsed into a `command` and `step`s |
-//! | `terminal` | The pty, the program's processes, and performing each step |
+//! | `explore`, `record` | Making tests: searching for steps that break a program, and recording a person's |
+//! | `suite` | Finding, running, repeating and judging scripts, also under `cargo test` |
+//! | `terminal` | [`Terminal`]: performs a [`Step`] on a process and an emulator |
+//! | `script`, `snapshot` | The two file formats, each with one model, one parser and one printer |
 //! | `settle` | Whether the program has handled its input |
-//! | `mask`, `frame` | A screen as the text that is stored |
-//! | `run`, `snapshot`, `check` | A whole script, its `.snap` file, and the verdict |
-//! | `cargo_test` | Scripts as Rust tests |
-//! | `explore` | Random steps, and the search for those that break a program (feature `explore`) |
+//! | `process` | The pty, the program's processes and its folder, and what differs by system |
+//! | `model` | Set-up, steps, patterns, masks and frames, as plain data |
+//! | `files`, `error`, `text` | Small helpers |
 
 #[cfg(not(unix))]
 compile_error!("keyproof needs a Unix pseudo-terminal");
 
-mod cargo_test;
-mod check;
-mod command;
-mod config;
 mod error;
 #[cfg(feature = "explore")]
 pub mod explore;
 mod files;
-mod frame;
-mod mask;
-mod pattern;
-mod run;
+mod model;
+mod process;
+#[cfg(feature = "record")]
+mod record;
 mod script;
 mod settle;
-mod signal;
 mod snapshot;
-mod step;
-mod stty;
+mod suite;
 mod terminal;
 mod text;
 
@@ -67,14 +62,9 @@ pub use keyproof_vt::{
     Cell, Color, Key, KeyCode, Modes, Modifiers, MouseMode, Position, Screen, Size, Style, Underline,
 };
 
-pub use command::Command;
 pub use error::{Error, ErrorKind, Result};
-pub use frame::Frame;
-pub use pattern::Pattern;
-pub use settle::Settle;
-pub use signal::{Exit, Signal};
-pub use step::{Expectation, Keystroke, Press, Step};
-pub use terminal::Terminal;
+pub use model::{Exit, Expectation, Frame, Keystroke, Pattern, Press, Settle, Signal, Step};
+pub use terminal::{Command, Terminal};
 
 /// Makes a named test of every `.keys` script in a folder, for `cargo test` and `cargo nextest`.
 ///
@@ -90,7 +80,7 @@ pub use terminal::Terminal;
 #[macro_export]
 macro_rules! scripts {
     ($folder:literal) => {
-        $crate::internal::script_tests!($crate, $folder);
+        $crate::internal::macros::script_tests!($crate, $folder);
     };
 }
 
@@ -109,42 +99,57 @@ macro_rules! scripts {
 #[macro_export]
 macro_rules! assert_snapshot {
     ($terminal:expr, @$snapshot:literal $(,)?) => {
-        $crate::internal::insta::assert_snapshot!($terminal.frame_for_macro(), @$snapshot)
+        $crate::internal::macros::insta::assert_snapshot!($terminal.frame_for_macro(), @$snapshot)
     };
     ($name:expr, $terminal:expr $(,)?) => {
-        $crate::internal::insta::assert_snapshot!($name, $terminal.frame_for_macro(), stringify!($terminal))
+        $crate::internal::macros::insta::assert_snapshot!($name, $terminal.frame_for_macro(), stringify!($terminal))
     };
     ($terminal:expr $(,)?) => {
-        $crate::assert_snapshot!($crate::internal::insta::internals::AutoName, $terminal)
+        $crate::assert_snapshot!($crate::internal::macros::insta::internals::AutoName, $terminal)
     };
 }
 
 /// What the `keyproof` command and this crate's macros use. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use insta;
-    pub use keyproof_macros::script_tests;
+    /// What the macros expand to.
+    pub mod macros {
+        pub use insta;
+        pub use keyproof_macros::script_tests;
 
-    pub use crate::cargo_test::{Suite, env_flag};
-    pub use crate::check::{Options, Outcome, Update, Verdict, check, check_repeatedly};
-    pub use crate::config::Config;
-    pub use crate::files::{
-        copied_name, folder_of, resolved, shortened, write_atomically, write_atomically_with,
-    };
-    pub use crate::mask::{HIDDEN, Mask, differing_cells};
-    pub use crate::run::Run;
-    pub use crate::script::inputs::Inputs;
-    pub use crate::script::words::split_words;
-    pub use crate::script::{Line, Script};
-    pub use crate::snapshot::compare::{Change, changes, placed_changes};
-    pub use crate::snapshot::diff::diff;
-    pub use crate::snapshot::file::Snapshot;
-    pub use crate::snapshot::parse::StoredFrame;
-    pub use crate::snapshot::store::{Pending, find_orphans, find_scripts};
-    pub use crate::snapshot::{BETWEEN_BLOCKS, snapshot_text};
-    pub use crate::terminal::launch::find_program;
-    pub use crate::terminal::live::{Attention, Live};
-    pub use crate::terminal::transcript::{Event, EventKind, Transcript};
-    pub use crate::terminal::wait::{interrupt, interrupted};
-    pub use crate::text::{parse_duration, printable, quoted, word};
+        pub use crate::suite::Suite;
+    }
+
+    /// Finding and running scripts, and what came of it.
+    pub mod suite {
+        pub use crate::process::{interrupt, interrupted};
+        pub use crate::script::Script;
+        pub use crate::suite::{Inputs, Options, Outcome, Pending, Run, Test, Update, Verdict};
+        pub use crate::suite::{find_orphans, find_scripts, is_strict};
+        pub use crate::terminal::transcript::{EventKind, Transcript};
+    }
+
+    /// Snapshots, and how two differ.
+    pub mod snapshot {
+        pub use crate::snapshot::difference::Differences;
+        pub use crate::snapshot::{Block, Change, Snapshot, SnapshotFile};
+    }
+
+    /// Recording a script.
+    #[cfg(feature = "record")]
+    pub mod record {
+        pub use crate::record::{Draft, Hotkeys, Recorder, Replays, Request};
+    }
+
+    /// Paths, and writing a file whole or not at all.
+    pub mod files {
+        pub use crate::files::{folder_of, resolved, shortened, write_atomically, write_atomically_with};
+    }
+
+    /// Text as scripts and messages write it.
+    pub mod text {
+        pub use crate::model::time::parse_duration;
+        pub use crate::script::split_words;
+        pub use crate::text::{counted, printable, quoted, word};
+    }
 }

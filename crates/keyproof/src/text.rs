@@ -1,9 +1,8 @@
 //! Writing text so that it is safe to show and can be read back.
 
 use std::fmt::Write;
-use std::time::Duration;
 
-use crate::error::{Error, Result};
+use keyproof_vt::Screen;
 
 /// Whether a character could steer a terminal, or reorder or break the line it is shown in.
 fn is_unsafe(c: char) -> bool {
@@ -55,38 +54,78 @@ pub fn word(bytes: impl AsRef<[u8]>) -> String {
     }
 }
 
-/// The longest time that a script may name.
-pub(crate) const LONGEST: Duration = Duration::from_secs(24 * 3600);
-
-/// Reads a time such as `200ms`, `1.5s` or `2m`.
-pub fn parse_duration(text: &str) -> Result<Duration> {
-    let lower = text.to_ascii_lowercase();
-    let (number, unit) = lower.split_at(lower.find(|c: char| c.is_alphabetic()).unwrap_or(lower.len()));
-    let microseconds = match unit {
-        "ms" => Some(1e3),
-        "s" => Some(1e6),
-        "m" | "min" => Some(60e6),
-        "h" => Some(3600e6),
-        _ => None,
-    };
-    let number = number.parse::<f64>().ok().filter(|number| *number >= 0.0);
-    let Some((number, microseconds)) = number.zip(microseconds) else {
-        return Err(Error::invalid(format!("`{text}` is not a time"))
-            .help("give a unit, as in `200ms`, `10s` or `2m`"));
-    };
-    let time = Duration::from_micros((number * microseconds).round() as u64);
-    if time > LONGEST {
-        return Err(Error::invalid(format!("`{text}` is longer than the limit of 24 hours")));
-    }
-    Ok(time)
+/// Why the text after a backslash is not one of the escapes that [`quoted`] writes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum BadEscape {
+    Byte,
+    CodePoint,
+    Unknown(Option<char>),
 }
 
-/// A time as [`parse_duration`] reads it.
-pub(crate) fn show_duration(time: Duration) -> String {
-    match time.subsec_nanos() {
-        0 => format!("{}s", time.as_secs()),
-        _ => format!("{}ms", time.as_micros() as f64 / 1e3),
+/// Adds to `out` what the escape at the start of `text` stands for, and returns the text after it.
+/// The backslash has been taken already.
+pub(crate) fn read_escape<'a>(text: &'a str, out: &mut Vec<u8>) -> Result<&'a str, BadEscape> {
+    let hex = |digits: &str| {
+        digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| u32::from_str_radix(digits, 16).ok())?
+    };
+    let mut chars = text.chars();
+    let (letter, mut rest) = (chars.next(), chars.as_str());
+    match letter {
+        Some('n') => out.push(b'\n'),
+        Some('r') => out.push(b'\r'),
+        Some('t') => out.push(b'\t'),
+        Some('e') => out.push(0x1b),
+        Some(c @ ('\\' | '"')) => push_char(out, c),
+        Some('x') => {
+            let (digits, after) = rest.split_at_checked(2).ok_or(BadEscape::Byte)?;
+            out.push(hex(digits).ok_or(BadEscape::Byte)? as u8);
+            rest = after;
+        }
+        Some('u') => {
+            let braced = rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+            let (digits, after) = braced.ok_or(BadEscape::CodePoint)?;
+            push_char(out, hex(digits).and_then(char::from_u32).ok_or(BadEscape::CodePoint)?);
+            rest = after;
+        }
+        other => return Err(BadEscape::Unknown(other)),
     }
+    Ok(rest)
+}
+
+pub(crate) fn push_char(out: &mut Vec<u8>, c: char) {
+    out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+}
+
+/// The text that [`word`] or [`quoted`] wrote as `written`.
+pub(crate) fn unquoted(written: &str) -> Option<String> {
+    let Some(inner) = written.strip_prefix('"') else { return Some(written.to_owned()) };
+    let (mut rest, mut out) = (inner.strip_suffix('"')?, Vec::new());
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        out.extend_from_slice(plain.as_bytes());
+        rest = read_escape(escaped, &mut out).ok()?;
+    }
+    Some(String::from_utf8(out).ok()? + rest)
+}
+
+/// "1 script", "2 scripts".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A row's text with its trailing blanks.
+pub(crate) fn padded_row(screen: &Screen, row: u16) -> String {
+    screen.cells(row).map(|cell| cell.text()).collect()
+}
+
+/// The screen inside a border, which keeps blank rows and columns from being trimmed away.
+pub(crate) fn bordered(screen: &Screen) -> String {
+    let size = screen.size();
+    let rule = "─".repeat(size.cols.into());
+    let mut out = format!("┌{rule}┐\n");
+    for row in 0..size.rows {
+        let _ = writeln!(out, "│{}│", printable(&padded_row(screen, row)));
+    }
+    format!("{out}└{rule}┘")
 }
 
 #[cfg(test)]
@@ -100,11 +139,10 @@ mod tests {
     }
 
     #[test]
-    fn times_need_a_unit_and_have_a_limit() {
-        assert_eq!(parse_duration("1.5S").unwrap(), Duration::from_millis(1500));
-        assert_eq!(show_duration(Duration::from_millis(1500)), "1500ms");
-        for bad in ["10", "-1s", "s", "nans", "25h", "1e99s"] {
-            assert!(parse_duration(bad).is_err(), "{bad}");
+    fn a_word_reads_back() {
+        for text in ["plain", "", "a \"b\" \\ \x1b\u{202e}日"] {
+            assert_eq!(unquoted(&word(text)).as_deref(), Some(text));
         }
+        assert_eq!([unquoted("\"open"), unquoted(r#""\q""#)], [None, None]);
     }
 }

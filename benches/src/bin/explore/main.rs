@@ -21,7 +21,8 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use keyproof::explore::{Exploration, Explorer, Inputs, Settings};
-use keyproof::internal::{Script, parse_duration};
+use keyproof::internal::suite::Script;
+use keyproof::internal::text::parse_duration;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 

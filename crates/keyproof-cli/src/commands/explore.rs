@@ -10,10 +10,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, bail};
 use indicatif::ProgressBar;
 use keyproof::explore::{Exploration, Explorer, Finding, Inputs, Progress, Settings};
-use keyproof::internal::{Script, parse_duration, resolved};
+use keyproof::internal::files::resolved;
+use keyproof::internal::suite::Test;
+use keyproof::internal::text::{counted, parse_duration};
 use keyproof::{Expectation, Pattern};
 
-use crate::output::{self, BAD, GOOD, counted, shown};
+use crate::output::{self, BAD, GOOD, shown};
 
 /// With shrinking and the wait that confirms a hang, a search this long ends within a minute.
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
@@ -94,8 +96,9 @@ fn time(text: &str) -> anyhow::Result<Duration> {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let script = Script::load(&args.script)?;
-    script.require_needs()?;
+    let test = Test::load(&args.script)?;
+    test.require_needs()?;
+    let script = test.script;
     let outputs: Vec<PathBuf> = (1..=args.findings).map(|number| numbered(&args.output, number)).collect();
     outputs.iter().try_for_each(|output| check_output(output, &args))?;
     let settings = Settings {
@@ -106,7 +109,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         inputs: Inputs::parse(&args.keys, &args.avoid)?,
         guided: true,
     };
-    if let [first, _, ..] = script.terms.as_slice() {
+    if let [first, _, ..] = script.terms() {
         output::warning(&format!("only the script's first `term`, {first}, is explored"));
     }
     let always = args.always.into_iter().map(Expectation::Text);

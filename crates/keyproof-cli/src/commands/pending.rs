@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use keyproof::internal::Pending;
+use keyproof::internal::suite::Pending;
 
 use crate::output::shown;
 

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::bail;
-use keyproof::internal::{Run, Script, Transcript, env_flag, interrupted, snapshot_text};
+use keyproof::internal::suite::{Run, Test, Transcript, interrupted, is_strict};
 use keyproof::{Exit, Frame, Screen};
 use keyproof_vt::Emulator;
 use serde::Serialize;
 
-use crate::export::{Destination, cast, json_line, replay, svg};
+use crate::export::{Destination, cast, json_line, svg};
 use crate::output::{self, shown};
 
 #[derive(Debug, clap::Args)]
@@ -35,28 +35,28 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut script = Script::load(&args.script)?;
-    if let Some(Err(error)) = env_flag("KEYPROOF_STRICT").then(|| script.require_needs()) {
+    let mut test = Test::load(&args.script)?;
+    if let Some(Err(error)) = is_strict().then(|| test.require_needs()) {
         output::error(&error.to_string());
         return Ok(ExitCode::from(crate::FAILED));
     }
-    if let Some(reason) = script.skip_reason() {
-        output::warning(&format!("skipped {}: {reason}", shown(&script.path)));
+    if let Some(reason) = test.skip_reason() {
+        output::warning(&format!("skipped {}: {reason}", shown(&args.script)));
         return Ok(ExitCode::SUCCESS);
     }
     let svg = args.svg.as_deref().map(Destination::open).transpose()?;
     let cast = args.cast.as_deref().map(Destination::open).transpose()?;
     if svg.is_some() || cast.is_some() {
-        script.keep_transcript();
+        test.keep_transcript();
     }
     crate::interrupt::catch()?;
-    let runs = script.run();
+    let runs = test.run();
     if args.json {
         for run in &runs {
             output::emit(json_line(&RunJson::from(run))?)?;
         }
     } else {
-        let text = snapshot_text(&runs);
+        let text = Run::snapshot(&runs).to_string();
         output::emit(if text.is_empty() { text } else { text + "\n" })?;
     }
     let errors: Vec<String> = runs.iter().filter_map(|run| Some(run.error.as_ref()?.to_string())).collect();
@@ -110,7 +110,7 @@ fn frame_names(run: &Run) -> String {
 
 fn last_screen(transcript: &Transcript) -> Screen {
     let mut emulator = Emulator::new(transcript.size);
-    transcript.events.iter().for_each(|event| replay(&mut emulator, &event.kind));
+    transcript.events.iter().for_each(|event| event.kind.replay(&mut emulator));
     emulator.screen()
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use keyproof::internal::{EventKind, Transcript};
+use keyproof::internal::suite::{EventKind, Transcript};
 use serde_json::json;
 
 use super::{Destination, json_line};

@@ -5,7 +5,7 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
-use keyproof::internal::{folder_of, write_atomically_with};
+use keyproof::internal::files::{folder_of, write_atomically_with};
 
 use crate::output::shown;
 

@@ -7,8 +7,7 @@ pub(crate) mod junit;
 pub(crate) mod svg;
 
 pub(crate) use destination::Destination;
-use keyproof::internal::{EventKind, printable};
-use keyproof_vt::Emulator;
+use keyproof::internal::text::printable;
 use serde::Serialize;
 
 /// One line as the text of an XML or HTML element or attribute, with its controls spelled out.
@@ -35,16 +34,4 @@ pub(crate) fn json_line(value: &impl Serialize) -> anyhow::Result<String> {
         if c.is_control() { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
     }
     Ok(line + "\n")
-}
-
-/// Does to a screen what an event of a transcript did.
-pub(crate) fn replay(emulator: &mut Emulator, event: &EventKind) {
-    match event {
-        EventKind::Output(bytes) => {
-            emulator.feed(bytes);
-            emulator.take_replies();
-        }
-        EventKind::Resize(size) => emulator.resize(*size),
-        EventKind::Step(_) | EventKind::Input { .. } | EventKind::Frame(_) => {}
-    }
 }

@@ -11,7 +11,7 @@ pub(crate) const CRATE: &str = env!("CARGO_MANIFEST_DIR");
 /// Returns `present`. If it is false the test is skipped aloud, or under KEYPROOF_STRICT fails.
 pub(crate) fn needs(what: &str, present: bool) -> bool {
     if !present {
-        assert!(!keyproof::internal::env_flag("KEYPROOF_STRICT"), "this test needs {what}");
+        assert!(!keyproof::internal::suite::is_strict(), "this test needs {what}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         let _ = writeln!(std::io::stderr(), "skipped {test}: needs {what}");
     }

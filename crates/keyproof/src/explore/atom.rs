@@ -3,7 +3,7 @@
 
 use keyproof_vt::{Key, KeyCode, Modifiers};
 
-use crate::{Keystroke, Press, Step};
+use crate::model::{Keystroke, Press, Step};
 
 /// A run of one character at least this long is written as `press x*N`.
 const LONG_RUN: u32 = 8;

@@ -11,7 +11,7 @@ use super::compare::{draw, seeded};
 use super::inputs::Inputs;
 use super::novelty::{Feature, Watcher};
 use crate::error::Result;
-use crate::{Keystroke, Step};
+use crate::model::{Keystroke, Step};
 
 /// The steps that one case chooses.
 const STEPS: usize = 48;
@@ -20,7 +20,7 @@ const STEPS: usize = 48;
 const DRAWS: usize = 12;
 
 /// A bound on memory, for a program whose screens never repeat.
-const MOST_SCREENS: usize = 100_000;
+const MAX_SCREENS: usize = 100_000;
 
 /// A probe ends on a screen that has had this many more keys tried on it than its first.
 const WORN: usize = 30;
@@ -55,7 +55,7 @@ impl Lore {
                 self.moves.push(key);
             }
         }
-        if self.tried.len() < MOST_SCREENS {
+        if self.tried.len() < MAX_SCREENS {
             tried.into_iter().for_each(|(screen, key)| _ = self.tried.entry(screen).or_default().insert(key));
         }
         if let Some(key) = atoms.last().and_then(atom::key_of).filter(|_| exited) {

@@ -8,7 +8,8 @@ use super::finding::Finding;
 use super::shrink::shrink;
 use super::subject::{Pace, Subject};
 use crate::error::{Error, Result};
-use crate::{Command, Step};
+use crate::model::Step;
+use crate::terminal::Command;
 
 type Filter<'a> = Box<dyn Fn(&[Step]) -> bool + 'a>;
 
@@ -29,16 +30,19 @@ type Filter<'a> = Box<dyn Fn(&[Step]) -> bool + 'a>;
 /// # Ok::<(), keyproof::Error>(())
 /// ```
 pub struct Comparison<'a> {
-    subject: Subject,
+    /// An error, if either command was given a bad argument.
+    subject: Result<Subject>,
     allowed: Filter<'a>,
 }
 
 impl<'a> Comparison<'a> {
     /// `program` is the one under test, and `against` the one that it should match.
     pub fn new(program: &Command, against: &Command) -> Self {
-        let (command, against) = (program.clone(), Some(against.clone()));
-        let subject = Subject { command, against, opening: None, invariants: Vec::new() };
-        Self { subject, allowed: Box::new(|_| true) }
+        let subject = || {
+            let (setup, against) = (program.checked_setup()?.clone(), Some(against.checked_setup()?.clone()));
+            Ok(Subject { setup, against, opening: None, invariants: Vec::new() })
+        };
+        Self { subject: subject(), allowed: Box::new(|_| true) }
     }
 
     /// Keeps shrinking to steps that `allowed` accepts, so that it cannot end at a known difference.
@@ -49,7 +53,8 @@ impl<'a> Comparison<'a> {
 
     /// The first difference on these steps.
     pub fn steps(&self, steps: &[Step]) -> Result<Option<Finding>> {
-        let replay = |atoms: &[Step]| self.subject.replay(atoms, Pace::Patient);
+        let subject = self.subject.as_ref().map_err(Error::clone)?;
+        let replay = |atoms: &[Step]| subject.replay(atoms, Pace::Patient);
         let candidate = |atoms: &[Step]| if (self.allowed)(atoms) { replay(atoms) } else { Ok(None) };
         replay(&atom::split(steps))?.map(|finding| shrink(finding, candidate)).transpose()
     }

@@ -6,12 +6,11 @@ use std::mem::discriminant;
 use keyproof_vt::Screen;
 
 use super::atom;
-use crate::frame::bordered;
-use crate::mask::differing_cells;
-use crate::snapshot::diff::diff;
-use crate::terminal::health::Ailment;
-use crate::text::printable;
-use crate::{Expectation, Frame, Step};
+use crate::model::{Expectation, Frame, Step};
+use crate::snapshot::diff;
+use crate::snapshot::difference::Differences;
+use crate::terminal::health::AbnormalEnd;
+use crate::text::{bordered, printable};
 
 /// Which of two compared programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +23,7 @@ pub(super) enum Side {
 
 #[derive(Clone, Debug)]
 pub(super) enum Fault {
-    Ill(Side, Ailment),
+    AbnormalEnd(Side, AbnormalEnd),
     Hang(Side),
     /// An invariant, or `Restored` after an exit, is false. The text says how.
     Unmet(Expectation, String),
@@ -36,8 +35,8 @@ impl Fault {
     /// Whether two faults are likely one bug, so that shrinking does not wander off to another.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Ill(a, one), Self::Ill(b, other)) => match (one, other) {
-                (Ailment::Panic { place: one, .. }, Ailment::Panic { place: other, .. }) => {
+            (Self::AbnormalEnd(a, one), Self::AbnormalEnd(b, other)) => match (one, other) {
+                (AbnormalEnd::Panic { place: one, .. }, AbnormalEnd::Panic { place: other, .. }) => {
                     a == b && one == other
                 }
                 _ => a == b && one == other,
@@ -51,16 +50,15 @@ impl Fault {
 
 /// What two frames differ in, in words. It is empty if a user could not tell them apart.
 pub(super) fn differences(one: &Frame, other: &Frame) -> Vec<&'static str> {
-    let (a, b) = (&one.screen, &other.screen);
-    let cursor = |screen: &Screen| screen.cursor_visible().then(|| screen.cursor());
-    let text = a != b && (a.size() != b.size() || a.rows() != b.rows());
+    let found = Differences::between(one, other);
+    let text = found.size.is_some() || !found.text.is_empty();
     let aspects = [
         (text, "text"),
-        (a != b && !text && !differing_cells(a, b).is_empty(), "styles"),
-        (cursor(a) != cursor(b), "cursor"),
-        (one.bells != other.bells, "bells"),
-        (one.reports != other.reports, "reports"),
-        (one.exit != other.exit, "exit"),
+        (!text && !found.style.is_empty(), "styles"),
+        (found.cursor.is_some(), "cursor"),
+        (found.bells.is_some(), "bells"),
+        (found.reports.is_some(), "reports"),
+        (found.exit.is_some(), "exit"),
     ];
     aspects.into_iter().filter_map(|(differs, name)| differs.then_some(name)).collect()
 }
@@ -89,7 +87,7 @@ impl Finding {
     pub fn headline(&self) -> String {
         let name = |side: &Side| if *side == Side::Own { "the program" } else { "the other program" };
         printable(&match &self.fault {
-            Fault::Ill(side, ailment) => format!("{} {ailment}", name(side)),
+            Fault::AbnormalEnd(side, end) => format!("{} {end}", name(side)),
             Fault::Hang(side) => format!("{} hung: it never waited for input again", name(side)),
             Fault::Unmet(Expectation::Restored, how) => format!("the program exited, and {how}"),
             Fault::Unmet(_, how) => format!("an invariant is broken: {how}"),

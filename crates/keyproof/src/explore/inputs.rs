@@ -9,7 +9,7 @@ use super::atom::{self, control};
 use super::finding::Finding;
 use super::strategy::{self, Class};
 use crate::error::{Error, Result};
-use crate::{Keystroke, Step};
+use crate::model::{Keystroke, Step};
 
 const KINDS: [(&str, Input); 7] = [
     ("text", Input::Text),

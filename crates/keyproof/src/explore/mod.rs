@@ -27,7 +27,7 @@
 // |---|---|
 // | `strategy`, `inputs` | Random steps, and which of them the user allows |
 // | `atom` | Steps cut into single inputs, and joined again |
-// | `subject` | Giving the programs one input at a time, and looking for a fault after each |
+// | `subject`, `inspect` | Giving the programs one input at a time, and looking for a fault after each |
 // | `finding` | The faults, and how they read |
 // | `novelty`, `plan` | What is new on a screen, and the cases that go on from there |
 // | `chooser` | The steps of one case |
@@ -41,6 +41,7 @@ mod chooser;
 mod compare;
 mod finding;
 mod inputs;
+mod inspect;
 mod novelty;
 mod plan;
 mod regression;

@@ -13,7 +13,7 @@ use std::ops::Range;
 use keyproof_vt::{Position, Screen, Style};
 
 use super::strategy::Class;
-use crate::Step;
+use crate::model::Step;
 
 pub(super) type Feature = u64;
 

@@ -8,14 +8,14 @@ use proptest::test_runner::TestRunner;
 
 use super::compare::seeded;
 use super::novelty::{Feature, Sighting};
-use crate::Step;
+use crate::model::Step;
 
 /// The most characters and keys in a path, since every case that extends it must replay it.
 const LONGEST_PATH: usize = 200;
 
 /// Bounds on memory, for a program whose screens never repeat.
-const MOST_PATHS: usize = 4_096;
-const MOST_FEATURES: usize = 1 << 20;
+const MAX_PATHS: usize = 4_096;
+const MAX_FEATURES: usize = 1 << 20;
 
 /// One case.
 #[derive(Debug)]
@@ -60,9 +60,9 @@ impl Atlas {
     /// Notes that `way` led to `features`. It is kept for the first of them that is new.
     fn visit(&mut self, features: &[Feature], way: Way<'_>) {
         let length = length(way.atoms);
-        let mut wanted = self.paths.len() < MOST_PATHS;
+        let mut wanted = self.paths.len() < MAX_PATHS;
         for &feature in features {
-            let full = self.visits.len() >= MOST_FEATURES;
+            let full = self.visits.len() >= MAX_FEATURES;
             match self.visits.entry(feature) {
                 Entry::Occupied(visits) => *visits.into_mut() = visits.get().saturating_add(1),
                 Entry::Vacant(_) if full || length > LONGEST_PATH => {}

@@ -19,13 +19,14 @@ use super::plan::{Plan, Planner};
 use super::shrink::shrink;
 use super::subject::{Pace, Subject};
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::{Expectation, Setup, Step};
+use crate::process::interrupted;
+use crate::process::launch::find_program;
 use crate::script::Script;
-use crate::terminal::wait::interrupted;
-use crate::{Command, Expectation, Step};
 
 /// Rounds start small, so that what one case found is soon built on, and grow to keep many jobs busy.
-const SMALLEST_ROUND: u64 = 8;
-const LARGEST_ROUND: u64 = 64;
+const MIN_ROUND_CASES: u64 = 8;
+const MAX_ROUND_CASES: u64 = 64;
 
 /// How long an answer may take at first before a hang is suspected.
 const SUSPICIOUS: Duration = Duration::from_millis(500);
@@ -103,14 +104,14 @@ impl Explorer {
     /// Explores under the script's first terminal type. `against` is the words of a `run` line, and
     /// gets the rest of the script's set-up.
     pub fn new(script: Script, against: Option<&str>, invariants: Vec<Expectation>) -> Result<Self> {
-        let command = script.command.clone().term(&script.terms[0]).clone();
-        let against = against.map(|words| with_program(&command, words)).transpose()?;
-        Ok(Self { subject: Subject { command, against, opening: Some(script.clone()), invariants }, script })
+        let setup = script.setup.clone();
+        let against = against.map(|words| with_program(&setup, words)).transpose()?;
+        Ok(Self { subject: Subject { setup, against, opening: Some(script.clone()), invariants }, script })
     }
 
     /// The folder that the script's `cwd` has the program run in, in place of a temporary one.
     pub fn real_folder(&self) -> Option<std::path::PathBuf> {
-        self.subject.command.cwd.as_ref().map(|cwd| self.subject.command.base.join(cwd))
+        self.subject.setup.cwd.as_ref().map(|cwd| self.subject.setup.base.join(cwd))
     }
 
     /// Searches, and calls `report` often.
@@ -133,16 +134,14 @@ impl Explorer {
     }
 }
 
-/// `command` with another program, whose path is from the current folder.
-fn with_program(command: &Command, words: &str) -> Result<Command> {
+/// `setup` with another program, whose path is from the current folder.
+fn with_program(setup: &Setup, words: &str) -> Result<Setup> {
     let mut parsed =
-        Script::parse(&format!("run {}", words.replace('\n', " ")), Path::new("--against"))?.command;
+        Script::parse(&format!("run {}", words.replace('\n', " ")), Path::new("--against"))?.setup;
     if OsStr::as_encoded_bytes(&parsed.program).contains(&b'/') {
-        parsed.program = crate::terminal::launch::find_program(&parsed, &parsed.program)?.into();
+        parsed.program = find_program(&parsed, &parsed.program)?.into();
     }
-    let mut command = command.clone();
-    (command.program, command.args) = (parsed.program, parsed.args);
-    Ok(command)
+    Ok(Setup { program: parsed.program, args: parsed.args, ..setup.clone() })
 }
 
 struct Search<'a> {
@@ -164,7 +163,7 @@ impl Search<'_> {
             if plans.is_empty() {
                 let done = self.result.progress.cases;
                 let left = self.settings.cases.map_or(u64::MAX, |cases| cases - done);
-                let count = (done / 8).clamp(SMALLEST_ROUND, LARGEST_ROUND).min(left);
+                let count = (done / 8).clamp(MIN_ROUND_CASES, MAX_ROUND_CASES).min(left);
                 plans = (0..count).map(|_| self.planner.plan()).collect();
             }
             if plans.is_empty() {

@@ -12,13 +12,13 @@ use super::finding::Finding;
 use super::inputs::usual;
 use super::strategy::Class;
 use crate::error::Result;
-use crate::{Keystroke, Step};
+use crate::model::{Keystroke, Step};
 
 /// Up to this many atoms, every stretch and every pair of them is tried for removal.
 const FEW: usize = 16;
 
 /// The most candidates that are run for one finding.
-const MOST_TRIES: usize = 5_000;
+const MAX_TRIES: usize = 5_000;
 
 /// Shrinks a finding. `replay` runs a candidate, or declines to by finding nothing.
 pub(super) fn shrink(
@@ -50,7 +50,7 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
     }
 
     fn attempt(&mut self, atoms: &[Step]) -> Result<bool> {
-        if self.tried.len() > MOST_TRIES || !self.tried.insert(format!("{atoms:?}")) {
+        if self.tried.len() > MAX_TRIES || !self.tried.insert(format!("{atoms:?}")) {
             return Ok(false);
         }
         let found = (self.replay)(atoms)?.filter(|found| found.fault.is_like(&self.best.fault));

@@ -6,7 +6,7 @@ use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
 use proptest::sample::select;
 use unicode_width::UnicodeWidthChar;
 
-use crate::{Press, Step};
+use crate::model::{Press, Step};
 
 /// The kinds of character beyond ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,21 +4,20 @@ use std::time::Duration;
 
 use keyproof_vt::{Key, KeyCode, Screen, Size};
 
-use super::atom;
 use super::finding::{Fault, Finding, Side, differences};
 use super::novelty::Watcher;
+use super::{atom, inspect};
 use crate::error::{Error, ErrorKind, Result};
-use crate::script::{Line, Script};
+use crate::model::{Exit, Expectation, Setup, Step, Variable};
+use crate::script::Script;
 use crate::settle::Goal;
-use crate::terminal::DEFAULT_TIMEOUT;
-use crate::terminal::health::Ailment;
-use crate::{Command, Exit, Expectation, Step, Terminal};
+use crate::settle::thresholds::MAX_ANSWER_TIMER;
+use crate::suite::run::play;
+use crate::terminal::health::AbnormalEnd;
+use crate::terminal::{Terminal, expect};
 
 /// What a hasty run allows for each byte of a paste, since a program may redraw after every one.
 const PER_BYTE: Duration = Duration::from_millis(2);
-
-/// The longest escape timer that settling waits out.
-const ESCAPE_TIMER: Duration = Duration::from_secs(2);
 
 /// How a run waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +32,8 @@ pub(super) enum Pace {
 /// What is being tested, and what must hold of it.
 #[derive(Clone, Debug)]
 pub(super) struct Subject {
-    pub(super) command: Command,
-    pub(super) against: Option<Command>,
+    pub(super) setup: Setup,
+    pub(super) against: Option<Setup>,
     /// The script whose steps come first.
     pub(super) opening: Option<Script>,
     pub(super) invariants: Vec<Expectation>,
@@ -43,31 +42,30 @@ pub(super) struct Subject {
 impl Subject {
     /// Starts the programs and plays the opening. The first look is left to [`Session::examine`].
     pub(super) fn start(&self, pace: Pace) -> Result<Session<'_>> {
-        let mut own = self.open(&self.command, pace, |step| !matches!(step, Step::Snap(_)))?;
+        let mut own = self.open(&self.setup, pace, |step| !matches!(step, Step::Snap(_)))?;
         // What the opening expects of one program may be the very thing in which the other differs.
         let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Expect(_));
-        let other = self.against.as_ref().map(|command| self.open(command, pace, input)).transpose()?;
-        let size = own.picture().size();
+        let other = self.against.as_ref().map(|setup| self.open(setup, pace, input)).transpose()?;
+        let size = own.emulation.masked_screen().size();
         Ok(Session { subject: self, pace, own, other, size, atoms: Vec::new(), cut_short: false })
     }
 
-    fn open(&self, command: &Command, pace: Pace, wanted: fn(&Step) -> bool) -> Result<Terminal> {
-        let mut command = command.clone();
+    fn open(&self, setup: &Setup, pace: Pace, wanted: fn(&Step) -> bool) -> Result<Terminal> {
+        let mut setup = setup.clone();
         if pace != Pace::Patient {
             // First, so that the script's own value wins.
-            command.env.insert(0, ("ESCDELAY".into(), Some("1".into())));
+            setup.env.insert(0, Variable { name: "ESCDELAY".into(), value: Some("1".into()) });
         }
-        let mut terminal = command.spawn()?;
+        let mut terminal = Terminal::start(&setup)?;
         if let Some(script) = &self.opening {
-            let lines: Vec<Line> = script.lines.iter().filter(|line| wanted(&line.step)).cloned().collect();
-            script.play(&lines, &mut terminal, |_, _| {})?;
+            play(script, script.steps.iter().filter(|line| wanted(&line.item)), &mut terminal, |_, _| {})?;
         }
-        terminal.settle_within(Goal::Waiting, Duration::MAX)?;
+        inspect::settle_within(&mut terminal, Goal::Waiting, Duration::MAX)?;
         Ok(terminal)
     }
 
     pub(super) fn timeout(&self) -> Duration {
-        self.command.timeout.unwrap_or(DEFAULT_TIMEOUT)
+        self.setup.timeout()
     }
 
     /// Gives fresh programs these atoms, up to the first fault.
@@ -100,16 +98,16 @@ pub(super) struct Session<'a> {
 
 impl Session<'_> {
     pub(super) fn is_over(&self) -> bool {
-        self.cut_short || self.own.known_exit().is_some()
+        self.cut_short || self.own.process.exit().is_some()
     }
 
     pub(super) fn screen(&mut self) -> &Screen {
-        self.own.picture()
+        self.own.emulation.masked_screen()
     }
 
     pub(super) fn show(&mut self, watcher: &mut Watcher) {
         let cramped = self.is_cramped();
-        watcher.watch(&self.atoms, self.own.picture(), cramped);
+        watcher.watch(&self.atoms, self.own.emulation.masked_screen(), cramped);
     }
 
     /// Whether the screen is smaller than at first, so that text may be missing through no fault.
@@ -124,7 +122,7 @@ impl Session<'_> {
             return Ok(None);
         }
         let key = atom::key_of(atom);
-        let interrupts = key.is_some_and(|key| self.own.signals(key));
+        let interrupts = key.is_some_and(|key| inspect::sends_signal(&self.own, key));
         let refusal = self.terminals().find_map(|(side, terminal)| Some((side, terminal.step(atom).err()?)));
         match refusal.as_ref().map(|(side, error)| (*side, error.kind())) {
             Some((Side::Own, ErrorKind::Input)) => return Ok(None),
@@ -140,13 +138,15 @@ impl Session<'_> {
         let limit = match (self.pace, atom) {
             (Pace::Patient, _) => Duration::MAX,
             (Pace::Hasty(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
-            (Pace::Hasty(limit), _) if key == Some(Key::from(KeyCode::Esc).into()) => limit + ESCAPE_TIMER,
+            (Pace::Hasty(limit), _) if key == Some(Key::from(KeyCode::Esc).into()) => {
+                limit + MAX_ANSWER_TIMER
+            }
             (Pace::Hasty(limit), _) => limit,
         };
         if let Some(hang) = self.settle(Goal::Waiting, limit)? {
             return Ok(Some(hang));
         }
-        if interrupts && self.own.known_exit().is_some() && !self.has_own_fault() {
+        if interrupts && self.own.process.exit().is_some() && !self.has_own_fault() {
             self.cut_short = true;
             return Ok(None);
         }
@@ -178,40 +178,45 @@ impl Session<'_> {
     /// Whether the program ended worse than an interrupt can account for. Python, for one, answers
     /// an interrupt with a traceback.
     fn has_own_fault(&mut self) -> bool {
-        matches!(self.own.ailment(), Some(Ailment::Crash(_) | Ailment::Panic { place: Some(_), .. }))
+        matches!(
+            self.own.abnormal_end(),
+            Some(AbnormalEnd::Crash(_) | AbnormalEnd::Panic { place: Some(_), .. })
+        )
     }
 
     fn fault(&mut self) -> Result<Option<Fault>> {
-        let ill = self.terminals().find_map(|(side, terminal)| Some(Fault::Ill(side, terminal.ailment()?)));
-        if let Some(fault) = ill.or_else(|| self.unrestored()).or_else(|| self.broken_invariant()) {
+        let ended = self
+            .terminals()
+            .find_map(|(side, terminal)| Some(Fault::AbnormalEnd(side, terminal.abnormal_end()?)));
+        if let Some(fault) = ended.or_else(|| self.unrestored()).or_else(|| self.broken_invariant()) {
             return Ok(Some(fault));
         }
         let Some(other) = &mut self.other else { return Ok(None) };
-        let frames = [self.own.glance()?, other.glance()?];
+        let frames = [inspect::frame(&mut self.own)?, inspect::frame(other)?];
         Ok((!differences(&frames[0], &frames[1]).is_empty()).then(|| Fault::Difference(Box::new(frames))))
     }
 
     fn unrestored(&mut self) -> Option<Fault> {
         // A program that a signal killed had no chance to tidy up.
-        let Some(Exit::Code(_)) = self.own.known_exit() else { return None };
-        let how = self.own.shortfall(&Expectation::Restored)?;
-        let others = self.other.as_mut().and_then(|other| other.shortfall(&Expectation::Restored));
+        let Some(Exit::Code(_)) = self.own.process.exit() else { return None };
+        let how = expect::why_false(&mut self.own, &Expectation::Restored)?;
+        let others = self.other.as_mut().and_then(|other| expect::why_false(other, &Expectation::Restored));
         (others.as_ref() != Some(&how)).then_some(Fault::Unmet(Expectation::Restored, how))
     }
 
     fn broken_invariant(&mut self) -> Option<Fault> {
-        let excused = self.own.known_exit().is_some() || self.is_cramped();
+        let excused = self.own.process.exit().is_some() || self.is_cramped();
         let invariants = self.subject.invariants.iter();
-        invariants
-            .filter(|invariant| !(excused && matches!(invariant, Expectation::Text(_))))
-            .find_map(|invariant| Some(Fault::Unmet(invariant.clone(), self.own.shortfall(invariant)?)))
+        invariants.filter(|invariant| !(excused && matches!(invariant, Expectation::Text(_)))).find_map(
+            |invariant| Some(Fault::Unmet(invariant.clone(), expect::why_false(&mut self.own, invariant)?)),
+        )
     }
 
     /// Settles each program. A finding is a hang.
     fn settle(&mut self, goal: Goal, limit: Duration) -> Result<Option<Finding>> {
         let failure = self
             .terminals()
-            .find_map(|(side, terminal)| Some((side, terminal.settle_within(goal, limit).err()?)));
+            .find_map(|(side, terminal)| Some((side, inspect::settle_within(terminal, goal, limit).err()?)));
         match failure {
             // The error names the cells that need a mask.
             Some((_, error)) if goal == Goal::Stable && error.kind() == ErrorKind::Unstable => Err(error),
@@ -229,10 +234,10 @@ impl Session<'_> {
 
     fn finding(&mut self, fault: Fault) -> Finding {
         let terminal = match (&fault, &mut self.other) {
-            (Fault::Ill(Side::Other, _) | Fault::Hang(Side::Other), Some(other)) => other,
+            (Fault::AbnormalEnd(Side::Other, _) | Fault::Hang(Side::Other), Some(other)) => other,
             _ => &mut self.own,
         };
-        Finding { atoms: self.atoms.clone(), screen: terminal.picture().clone(), fault }
+        Finding { atoms: self.atoms.clone(), screen: terminal.emulation.masked_screen().clone(), fault }
     }
 
     fn terminals(&mut self) -> impl Iterator<Item = (Side, &mut Terminal)> {
@@ -246,7 +251,8 @@ fn accepts(terminal: &mut Terminal, atom: &Step) -> bool {
     let places = match *atom {
         Step::Click(at) | Step::ScrollUp(at) | Step::ScrollDown(at) => [at, at],
         Step::Drag(from, to) => [from, to],
-        _ => return !atom::key_of(atom).is_some_and(|key| terminal.suspends(key)),
+        _ => return !atom::key_of(atom).is_some_and(|key| inspect::suspends(terminal, key)),
     };
-    terminal.has_mouse() && places.iter().all(|&at| terminal.picture().cell(at).is_some())
+    inspect::has_mouse(terminal)
+        && places.iter().all(|&at| terminal.emulation.masked_screen().cell(at).is_some())
 }

@@ -1,8 +1,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::keyword::{Keyword, SetupKeyword, StepKeyword};
 use super::*;
-use crate::{Expectation, Pattern};
+use crate::error::ErrorKind;
+use crate::model::{Expectation, Pattern};
 
 fn parse(text: &str) -> Result<Script> {
     Script::parse(text, Path::new("t.keys"))
@@ -15,8 +17,8 @@ fn refusal(line: &str) -> String {
 #[test]
 fn words_split_as_in_a_shell_with_nothing_expanded() {
     let script = parse(r#"RUN  a\ b $HOME '\n "x"' "\e\x41\u{e9}\t"x a#b "" # comment"#).unwrap();
-    assert_eq!(script.command.program, "a b");
-    assert_eq!(script.command.args, ["$HOME", r#"\n "x""#, "\x1bAé\tx", "a#b", ""]);
+    assert_eq!(script.setup.program, "a b");
+    assert_eq!(script.setup.args, ["$HOME", r#"\n "x""#, "\x1bAé\tx", "a#b", ""]);
 }
 
 #[test]
@@ -48,6 +50,29 @@ fn every_step_is_shown_as_it_is_written() {
     ];
     for line in lines {
         assert_eq!(line.parse::<Step>().unwrap().to_string(), line);
+    }
+}
+
+#[test]
+fn every_directive_is_shown_as_it_is_written() {
+    let lines = [
+        r#"run ./app "a b" "\xff""#,
+        "size 30x4",
+        "term vt100 linux",
+        r#"env A=b=c "B=two words" C= D"#,
+        r##"stty erase ^H kill "#" -echo"##,
+        "copy a data/.",
+        "cwd ..",
+        r"mask /\d+/",
+        "mask 0,1 2,3",
+        "needs vim",
+        "timeout 1500ms",
+        "settle quiet 300ms",
+    ];
+    let directives = parse(&lines.join("\n")).unwrap().directives;
+    assert_eq!(directives.iter().map(|line| line.item.to_string()).collect::<Vec<_>>(), lines);
+    for keyword in SetupKeyword::ALL {
+        assert!(directives.iter().any(|line| SetupKeyword::of(&line.item) == *keyword), "{keyword:?}");
     }
 }
 
@@ -123,7 +148,7 @@ proptest! {
 
     #[test]
     fn no_line_panics_or_leaks_a_control_character(
-        directive in prop::sample::select([&steps::NAMES[..], &setup::NAMES[..]].concat()),
+        directive in prop::sample::select(StepKeyword::names().chain(SetupKeyword::names()).collect::<Vec<_>>()),
         rest in r#"([ "'\\/#*+,^=x0-9a-c\x1b日“]|\\u\{|\\x|not |exit ){0,12}"#,
     ) {
         if let Err(error) = parse(&format!("{directive} {rest}")) {

@@ -6,8 +6,10 @@ use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::Pattern;
+use super::keyword::Keyword;
 use crate::error::{Error, Location, Result};
+use crate::model::Pattern;
+use crate::text::{BadEscape, push_char, read_escape};
 
 /// What word processors put in place of quotes.
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
@@ -63,17 +65,20 @@ impl<'a> Words<'a> {
         Err(Error::invalid("this is one word too many").help("put quotes around text that has spaces"))
     }
 
-    /// Takes the next word if it is this one, unquoted and in any case.
-    pub(super) fn keyword(&mut self, keyword: &str) -> bool {
-        let found = self.more() && self.peek().eq_ignore_ascii_case(keyword);
-        if found {
-            self.rest = &self.rest[keyword.len()..];
-        }
-        found
+    /// Takes the next word if it is one of these keywords, unquoted and in any case.
+    pub(super) fn keyword<K: Keyword>(&mut self) -> Option<K> {
+        let keyword = self.more().then(|| K::find(self.peek()))??;
+        self.rest = &self.rest[keyword.name().len()..];
+        Some(keyword)
+    }
+
+    /// Whether the next word is plainly a pattern: it begins with a quote or a slash.
+    pub(super) fn at_pattern(&mut self) -> bool {
+        self.more() && self.rest.starts_with(['/', '"', '\''])
     }
 
     /// The source text up to the next space.
-    pub(super) fn peek(&self) -> &'a str {
+    fn peek(&self) -> &'a str {
         self.rest.split_whitespace().next().unwrap_or_default()
     }
 
@@ -89,12 +94,12 @@ impl<'a> Words<'a> {
             match self.take() {
                 Some(quote @ ('"' | '\'')) => self.quoted(quote, start, &mut word)?,
                 // A backslash at the end of the line stands for itself, as in `press Ctrl+\`.
-                Some('\\') => push(&mut word, self.take().unwrap_or('\\')),
+                Some('\\') => push_char(&mut word, self.take().unwrap_or('\\')),
                 Some(curly) if CURLY_QUOTES.contains(&curly) => {
                     let error = Error::invalid(format!("`{curly}` is a curly quote, which does not quote"));
                     return Err(self.fault(start, error.help("use straight quotes: \" or '")));
                 }
-                other => other.into_iter().for_each(|c| push(&mut word, c)),
+                other => other.into_iter().for_each(|c| push_char(&mut word, c)),
             }
         }
         Ok(word)
@@ -161,7 +166,7 @@ impl<'a> Words<'a> {
             match self.take() {
                 Some(c) if c == quote => return Ok(()),
                 Some('\\') if quote == '"' => self.escape(word).map_err(|error| self.fault(at, error))?,
-                Some(c) => push(word, c),
+                Some(c) => push_char(word, c),
                 None => {
                     let mut error = Error::invalid(format!("this {quote} is never closed"));
                     if self.line[start..].contains(CURLY_QUOTES) {
@@ -174,38 +179,16 @@ impl<'a> Words<'a> {
     }
 
     fn escape(&mut self, word: &mut Vec<u8>) -> Result<()> {
-        let hex = |digits: &str| {
-            digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| u32::from_str_radix(digits, 16).ok())?
-        };
-        match self.take() {
-            Some('n') => word.push(b'\n'),
-            Some('r') => word.push(b'\r'),
-            Some('t') => word.push(b'\t'),
-            Some('e') => word.push(0x1b),
-            Some(c @ ('\\' | '"')) => push(word, c),
-            Some('x') => {
-                let byte =
-                    self.rest.split_at_checked(2).and_then(|(digits, rest)| Some((hex(digits)?, rest)));
-                let (byte, rest) = byte.ok_or_else(|| Error::invalid("`\\x` needs two hex digits"))?;
-                word.push(byte as u8);
-                self.rest = rest;
+        self.rest = read_escape(self.rest, word).map_err(|bad| match bad {
+            BadEscape::Byte => Error::invalid("`\\x` needs two hex digits"),
+            BadEscape::CodePoint => Error::invalid("`\\u` needs a code point, as in `\\u{e9}`"),
+            BadEscape::Unknown(letter) => {
+                Error::invalid(format!("unknown escape `\\{}`", letter.map(String::from).unwrap_or_default()))
+                    .help(
+                        "the escapes are \\n \\r \\t \\e \\\\ \\\" \\xNN and \\u{N}; text in '...' has none",
+                    )
             }
-            Some('u') => {
-                let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
-                let c = braced.and_then(|(digits, rest)| Some((char::from_u32(hex(digits)?)?, rest)));
-                let (c, rest) =
-                    c.ok_or_else(|| Error::invalid("`\\u` needs a code point, as in `\\u{e9}`"))?;
-                push(word, c);
-                self.rest = rest;
-            }
-            other => {
-                return Err(Error::invalid(format!(
-                    "unknown escape `\\{}`",
-                    other.map(String::from).unwrap_or_default()
-                ))
-                .help("the escapes are \\n \\r \\t \\e \\\\ \\\" \\xNN and \\u{N}; text in '...' has none"));
-            }
-        }
+        })?;
         Ok(())
     }
 
@@ -228,8 +211,4 @@ impl<'a> Words<'a> {
         self.blame = at;
         error
     }
-}
-
-fn push(word: &mut Vec<u8>, c: char) {
-    word.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
 }

@@ -1,77 +1,130 @@
 //! Knowing, without a sleep, that a program has handled its input.
 //!
-//! A [`Probe`] asks the kernel what every thread of the program is doing, which gives a [`Look`].
-//! The [`Judge`] reads a series of looks and says when a [`Goal`] is met; it does no I/O and reads
-//! no clock. docs/settling.md gives the rules and their reasons.
+//! A [`Settler`] takes a [`Sample`] of the program, and says whether that meets a [`Goal`] or what
+//! holds it up. docs/settling.md gives the rules and their reasons.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `sample` | What the program is doing at one moment |
+//! | `kernel` | The settler for the real clock, and its rules |
+//! | `thresholds` | Every length of time and every count that those rules use |
 
-mod judge;
-#[cfg(target_os = "linux")]
-mod linux;
-mod look;
-mod polling;
-mod routine;
-mod timers;
+mod kernel;
+mod sample;
+pub(crate) mod thresholds;
 
+use std::fmt;
 use std::time::Duration;
 
-use crate::error::{Error, Result};
-use crate::text::parse_duration;
-pub(crate) use judge::{Goal, Judge};
-#[cfg(target_os = "linux")]
-pub(crate) use linux::Probe;
-pub(crate) use look::{Look, Thread};
+use crate::error::{Error, ErrorKind, Result};
+use crate::process::{Output, Process};
+pub(crate) use kernel::{KernelSettler, method_from_env};
+pub(crate) use sample::Sample;
 
-/// How the harness decides that a program has handled its input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Settle {
-    /// Ask the kernel, and fall back to a quiet window only where it cannot tell.
-    #[default]
-    Kernel,
-    /// Wait until the screen has not changed for this long.
-    Quiet(Duration),
+/// What a step needs of the program before it acts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// It has read its input and is not in the middle of drawing, though it may have more to do.
+    Paused,
+    /// It has read its input and will do nothing more for a good while, though it may not be reading.
+    LongPaused,
+    /// It has read all earlier input and wants more.
+    Waiting,
+    /// It is waiting, or busy with something that a signal is meant to interrupt.
+    Interruptible,
+    /// It is waiting, and its screen will not change soon.
+    Stable,
+    /// It has nothing more to do for now, whatever its screen does.
+    Finished,
 }
 
-impl Settle {
-    /// The quiet window when none is given.
-    pub(crate) const WINDOW: Duration = Duration::from_millis(200);
+/// Why a program has not met a [`Goal`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HeldUp {
+    UnreadInput,
+    /// Some thread is running, or bytes are on their way.
+    Running,
+    /// Every thread sleeps, but none waits for the terminal. `raw` says that line mode is off.
+    NotReading {
+        raw: bool,
+    },
+    /// It may still be deciding whether an Esc begins a sequence.
+    EscapeTimer,
+    /// A timer that may be a debounce or a tick has not run out since the screen last changed.
+    ShortTimer,
+    /// A thread sleeps on a timer that the last input may have started.
+    AnswerOnTimer,
+    SynchronizedUpdate,
+    /// Under the quiet window: the program has written nothing at all.
+    NoOutput,
+    /// Under the quiet window: the screen changed within it.
+    ScreenChanged,
+}
 
-    /// Reads `kernel`, `quiet` or `quiet 300ms`.
-    pub(crate) fn parse(text: &str) -> Result<Self> {
-        let lower = text.to_ascii_lowercase();
-        match lower.split_whitespace().collect::<Vec<&str>>()[..] {
-            ["kernel"] => Ok(Self::Kernel),
-            ["quiet"] => Ok(Self::Quiet(Self::WINDOW)),
-            ["quiet", window] => parse_duration(window).map(Self::Quiet),
-            _ => Err(Error::invalid(format!("`{text}` is not a way to settle"))
-                .help("write `kernel`, `quiet`, or `quiet` and a time such as `300ms`")),
-        }
-    }
+/// Settled, or held up.
+pub(crate) type Settled = std::result::Result<(), HeldUp>;
 
-    /// The method that `KEYPROOF_SETTLE` names, if it is set.
-    pub(crate) fn from_env() -> Result<Option<Self>> {
-        let value = std::env::var_os("KEYPROOF_SETTLE").filter(|value| !value.is_empty());
-        let settle = value.map(|value| Self::parse(&value.to_string_lossy())).transpose();
-        settle.map_err(|error| error.note("it is the value of KEYPROOF_SETTLE"))
+/// Decides when a program is done with its input, and lets its time pass.
+pub(crate) trait Settler: Send {
+    /// Moves all bytes that can move, and finds out what the program is doing.
+    fn sample(&mut self, process: &mut Process, output: &mut dyn Output) -> Result<Sample>;
+
+    /// Whether the latest sample meets the goal.
+    fn check(&mut self, goal: Goal, sample: &Sample) -> Settled;
+
+    /// Returns once the next sample may differ. The step has `waited` this long so far.
+    fn pause(&mut self, process: &mut Process, waited: Duration) -> Result<()>;
+
+    /// Lets this much of the program's time pass, while the terminal goes on answering.
+    fn sleep(&mut self, time: Duration, process: &mut Process, output: &mut dyn Output) -> Result<()>;
+
+    /// Input, a signal or a resize is going to the program.
+    fn input_sent(&mut self, lone_escape: bool);
+
+    /// The masked screen at this sample differs from the one before.
+    fn screen_changed(&mut self, sample: &Sample);
+
+    /// An `expect` or a `sleep` is over, so the test has seen the answer that it wanted.
+    fn expect_passed(&mut self);
+
+    /// A wait has ended at this sample.
+    fn wait_ended(&mut self, sample: &Sample);
+}
+
+impl HeldUp {
+    /// The error of a step that was still held up when its time ran out. `lead` begins the message.
+    pub(crate) fn into_error(self, lead: &str) -> Error {
+        let error = Error::new(ErrorKind::Timeout, format!("{lead}: {self}"));
+        let help = match self {
+            Self::UnreadInput | Self::SynchronizedUpdate => return error,
+            Self::Running => "if it is slow, raise `timeout`; if it never sleeps, use `settle quiet`",
+            Self::NotReading { raw: true } => {
+                "if it is slow, raise `timeout`; if it takes keys without ever blocking, use `settle quiet`"
+            }
+            Self::NotReading { raw: false } => {
+                "if it never reads the terminal, `expect` what it shows first; if it is slow, raise `timeout`"
+            }
+            Self::EscapeTimer
+            | Self::ShortTimer
+            | Self::AnswerOnTimer
+            | Self::NoOutput
+            | Self::ScreenChanged => "raise `timeout`",
+        };
+        error.help(help)
     }
 }
 
-/// Systems without Linux's /proc cannot be asked, so every look there is blind.
-#[cfg(not(target_os = "linux"))]
-#[derive(Debug)]
-pub(crate) struct Probe;
-
-#[cfg(not(target_os = "linux"))]
-impl Probe {
-    pub(crate) fn new(_root: u32, _tty: &std::path::Path) -> Self {
-        Self
-    }
-
-    pub(crate) fn sample(&mut self, _read_timer: Option<Duration>) -> Option<Vec<Thread>> {
-        None
-    }
-
-    pub(crate) fn flush_inner_terminals(&self) -> bool {
-        true
+impl fmt::Display for HeldUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::UnreadInput => "the program has not read its input",
+            Self::Running | Self::NotReading { .. } => "the program is not waiting for input",
+            Self::EscapeTimer => "the program may still be waiting for the rest of a sequence after Esc",
+            Self::ShortTimer => "the program has a short timer that may yet change the screen",
+            Self::AnswerOnTimer => "the program sleeps on a timer that may yet bring its answer",
+            Self::SynchronizedUpdate => "the program never ended its synchronized update",
+            Self::NoOutput => "the program has written nothing",
+            Self::ScreenChanged => "the screen changed within the quiet window",
+        })
     }
 }

@@ -6,19 +6,27 @@ use std::time::Duration;
 use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, TextDiff};
 
+use super::Snapshot;
 use crate::text::printable;
 
 /// The most changed frames shown. One fault often changes every frame after it.
-const MOST_FRAMES: usize = 4;
+const MAX_FRAMES: usize = 4;
 
 /// Past this the diff gets coarser, not slower.
-pub(super) const EFFORT: Duration = Duration::from_secs(2);
+pub(super) const MAX_DIFF_TIME: Duration = Duration::from_secs(2);
+
+impl Snapshot {
+    /// How `new` differs from this snapshot, as lines of the file. It is empty if they are the same.
+    pub fn diff(&self, new: &Self, colour: bool) -> String {
+        diff(&self.to_string(), &new.to_string(), colour)
+    }
+}
 
 /// A line diff that shows each changed frame whole, and leaves the others out.
-pub fn diff(old: &str, new: &str, colour: bool) -> String {
+pub(crate) fn diff(old: &str, new: &str, colour: bool) -> String {
     let terminated = |text: &str| if text.is_empty() { String::new() } else { format!("{text}\n") };
     let (old, new) = (terminated(old), terminated(new));
-    let diff = TextDiff::configure().timeout(EFFORT).diff_lines(&old, &new);
+    let diff = TextDiff::configure().timeout(MAX_DIFF_TIME).diff_lines(&old, &new);
     let mut frames = vec![(String::new(), false)];
     for change in diff.ops().iter().flat_map(|op| diff.iter_inline_changes(op)) {
         let (sign, style) = match change.tag() {
@@ -45,9 +53,9 @@ pub fn diff(old: &str, new: &str, colour: bool) -> String {
     }
     let changed: Vec<String> =
         frames.into_iter().filter_map(|(text, changed)| changed.then_some(text)).collect();
-    let mut out = changed[..changed.len().min(MOST_FRAMES)].join("\n");
-    if changed.len() > MOST_FRAMES {
-        let _ = write!(out, "\nand {} more changed frames", changed.len() - MOST_FRAMES);
+    let mut out = changed[..changed.len().min(MAX_FRAMES)].join("\n");
+    if changed.len() > MAX_FRAMES {
+        let _ = write!(out, "\nand {} more changed frames", changed.len() - MAX_FRAMES);
     }
     out.trim_end_matches('\n').to_owned()
 }

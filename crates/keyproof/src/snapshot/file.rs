@@ -4,6 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Snapshot;
 use crate::error::{Error, Result};
 use crate::files::{read_text, write_atomically};
 use crate::text::printable;
@@ -11,25 +12,25 @@ use crate::text::printable;
 /// The version of the frame format, kept in the header as `info.keyproof`.
 const FORMAT: u32 = 1;
 
-const MOST_BYTES: u64 = 512 << 20;
+const MAX_BYTES: u64 = 512 << 20;
 
 /// A snapshot file, as read.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
+#[derive(Clone, Debug, Default)]
+pub struct SnapshotFile {
     /// The frames, without the header or any blanks at the ends of lines.
     pub text: String,
     /// Whether the header says that a script made it, not some other use of insta.
     pub(crate) from_script: bool,
 }
 
-impl Snapshot {
+impl SnapshotFile {
     /// Reads a snapshot, or returns `None` if there is no such file.
     pub fn read(path: &Path) -> Result<Option<Self>> {
         if matches!(path.try_exists(), Ok(false)) {
             return Ok(None);
         }
         let contents =
-            read_text(path, MOST_BYTES)?.lines().map(str::trim_ascii_end).collect::<Vec<&str>>().join("\n");
+            read_text(path, MAX_BYTES)?.lines().map(str::trim_ascii_end).collect::<Vec<&str>>().join("\n");
         // A file with a damaged header is all body: it fails to match, and can be reviewed.
         let parts = contents.trim_start().strip_prefix("---\n").and_then(|rest| rest.split_once("\n---"));
         let (header, body) = parts.unwrap_or(("", &contents));
@@ -41,6 +42,11 @@ impl Snapshot {
             return Err(Error::invalid(message).help("upgrade keyproof"));
         }
         Ok(Some(Self { text: body.trim_matches('\n').to_owned(), from_script: format.is_some() }))
+    }
+
+    /// What the text says.
+    pub fn parse(&self) -> Snapshot {
+        Snapshot::parse(&self.text)
     }
 
     /// Writes the frames of `script` to `path`, whole or not at all.
@@ -69,7 +75,7 @@ mod tests {
     fn insta_reads_what_is_written() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.snap.new");
-        Snapshot::write(&path, Path::new("x/it's: #1.keys"), "frame 1\n│ a │").unwrap();
+        SnapshotFile::write(&path, Path::new("x/it's: #1.keys"), "frame 1\n│ a │").unwrap();
         let read = insta::Snapshot::from_file(&path).unwrap();
         assert_eq!(read.metadata().source(), Some("it's: #1.keys"));
         assert_eq!(read.as_text().unwrap().to_string(), "frame 1\n│ a │");
@@ -79,6 +85,6 @@ mod tests {
     fn a_newer_format_is_refused_not_misread() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "---\ninfo:\n  keyproof: 2\n---\nframe").unwrap();
-        assert!(Snapshot::read(file.path()).unwrap_err().to_string().contains("upgrade keyproof"));
+        assert!(SnapshotFile::read(file.path()).unwrap_err().to_string().contains("upgrade keyproof"));
     }
 }

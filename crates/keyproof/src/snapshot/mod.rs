@@ -1,49 +1,59 @@
 //! Snapshots: a script's frames as an insta `.snap` file. docs/snapshots.md describes the format.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `print`, `parse` | The one printer and the one parser of a [`Snapshot`] |
+//! | `file` | The file around that text: insta's header |
+//! | `change`, `difference` | Which blocks of two snapshots differ, and how two frames do |
+//! | `diff` | Two texts as a diff of lines |
 
-pub(crate) mod compare;
-pub(crate) mod diff;
-pub(crate) mod file;
-pub(crate) mod parse;
-pub(crate) mod store;
+mod change;
+mod diff;
+pub(crate) mod difference;
+mod file;
+mod parse;
+mod print;
 
-use crate::frame::write_outcome;
-use crate::run::Run;
+use crate::model::{Exit, Frame};
+pub use change::Change;
+#[cfg(feature = "explore")]
+pub(crate) use diff::diff;
+pub use file::SnapshotFile;
+pub(crate) use file::pending_path;
 
-/// What parts one block of a snapshot from the next. No block has an empty line within it.
-pub const BETWEEN_BLOCKS: &str = "\n\n";
-
-/// A frame, a `term` heading or an `end`, with the script line that it came from, if any.
-pub(crate) struct Block {
-    pub(crate) text: String,
-    pub(crate) line: Option<usize>,
+/// What a snapshot holds. It is shown as the text that is stored.
+#[derive(Clone, Debug, Default)]
+pub struct Snapshot {
+    /// Its parts, which a blank line separates in the file.
+    pub blocks: Vec<Block>,
 }
 
-/// The blocks of a snapshot, up to the first failure. There are none if no frame was taken.
-pub(crate) fn blocks(runs: &[Run]) -> Vec<Block> {
-    let mut blocks = Vec::new();
-    for run in runs {
-        let Some(last) = run.frames.last() else { break };
-        if runs.len() > 1 {
-            blocks.push(Block { text: format!("term {}", run.term), line: None });
-        }
-        let frames = run.frames.iter().zip(&run.frame_lines);
-        blocks.extend(frames.map(|(frame, &line)| Block { text: frame.to_string(), line: Some(line) }));
-        if run.error.is_some() {
-            break;
-        }
-        let framed: usize = run.frames.iter().map(|frame| frame.reports.len()).sum();
-        let (reports, exit) =
-            (run.reports.get(framed..).unwrap_or_default(), run.exit.filter(|_| last.exit.is_none()));
-        if !reports.is_empty() || exit.is_some() {
-            let mut text = String::from("end");
-            let _ = write_outcome(&mut text, reports, exit);
-            blocks.push(Block { text, line: None });
-        }
+/// One part of a [`Snapshot`].
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// The blocks that follow are from the run under this terminal type.
+    Term(String),
+    /// A frame.
+    Frame(Frame),
+    /// What a run did after its last frame.
+    End {
+        /// The reports that no frame holds.
+        reports: Vec<String>,
+        /// How the program ended, unless a frame says so already.
+        exit: Option<Exit>,
+    },
+    /// Text that is none of the others.
+    Damaged {
+        /// The name of the frame that it begins as, if it does.
+        frame: Option<String>,
+        /// All of it, as it stands in the file.
+        text: String,
+    },
+}
+
+impl Block {
+    /// The frame, if the block is a sound one.
+    pub fn frame(&self) -> Option<&Frame> {
+        if let Self::Frame(frame) = self { Some(frame) } else { None }
     }
-    blocks
-}
-
-/// The text that a snapshot of these runs holds. It is empty if they took no frame.
-pub fn snapshot_text(runs: &[Run]) -> String {
-    blocks(runs).into_iter().map(|block| block.text).collect::<Vec<String>>().join(BETWEEN_BLOCKS)
 }

@@ -1,14 +1,17 @@
-//! Reading a frame of a snapshot back into a screen.
+//! Reading the text of a snapshot.
 //!
-//! The frame is drawn on an emulator and written out again. Unless that gives the very same text it
-//! is refused, so a screen from here never hides a part of what the file says.
+//! A frame is drawn on an emulator. Each block is then written out again, and unless that gives the very
+//! same text it counts as damaged. So what is read never hides a part of what the file says.
 
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use keyproof_vt::{Color, Emulator, Position, Screen, Size};
+use keyproof_vt::{Color, Emulator, Position, Size};
 
-use crate::{Frame, Step};
+use super::print::BETWEEN_BLOCKS;
+use super::{Block, Snapshot};
+use crate::model::{Exit, Frame};
+use crate::text::unquoted;
 
 /// The words of a style, with the SGR parameters that select them.
 const ATTRIBUTES: [(&str, &str); 13] = [
@@ -29,66 +32,77 @@ const ATTRIBUTES: [(&str, &str); 13] = [
 
 const PLAIN: &str = "\x1b[m\x1b]8;;\x07";
 
-/// A frame as a snapshot holds it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct StoredFrame {
-    /// The screen, with its styles. A hidden cursor has no stored place, and is at the top left.
-    pub screen: Screen,
-    /// How often the bell had rung.
-    pub bells: u64,
-    /// The lines that give its reports and exit status, as written.
-    pub outcome: Vec<String>,
-}
-
 /// Cells of one row, and the sequences that select their style.
 struct Run {
     cols: RangeInclusive<u16>,
     pen: String,
 }
 
-/// A frame's first line, cut into its name as written and what follows that.
-pub(super) fn split_header(header: &str) -> Option<(&str, &str)> {
-    header.strip_prefix("frame ")?.rsplit_once(": ")
+impl Snapshot {
+    /// Reads the text of a snapshot. Printing the result gives that text again.
+    pub(crate) fn parse(text: &str) -> Self {
+        Self {
+            blocks: text.split(BETWEEN_BLOCKS).filter(|block| !block.is_empty()).map(parse_block).collect(),
+        }
+    }
 }
 
-impl StoredFrame {
-    /// Reads one block of a snapshot. `None` if it is not a frame, or is damaged.
-    pub fn parse(block: &str) -> Option<Self> {
-        let lines: Vec<&str> = block.lines().collect();
-        let (_, facts) = split_header(lines.first()?)?;
-        let (size, rest) = facts.split_once(", cursor ")?;
-        let (cursor, bells) = rest.split_once(", bells ")?;
-        let (size, bells): (Size, u64) = (size.parse().ok()?, bells.parse().ok()?);
-        let cursor: Option<Position> = if cursor == "hidden" { None } else { Some(cursor.parse().ok()?) };
+fn parse_block(text: &str) -> Block {
+    let lines: Vec<&str> = text.split('\n').collect();
+    let (header, rest) = (lines[0], &lines[1..]);
+    let frame = header.strip_prefix("frame ").and_then(|rest| rest.rsplit_once(": "));
+    let frame = frame.and_then(|(name, facts)| Some((unquoted(name)?, facts)));
+    let block = match (&frame, header.strip_prefix("term ")) {
+        (Some((name, facts)), _) => parse_frame(name, facts, rest).map(Block::Frame),
+        (_, Some(name)) => Some(Block::Term(name.to_owned())),
+        _ => parse_outcome(rest).map(|(reports, exit)| Block::End { reports, exit }),
+    };
+    let damaged = || Block::Damaged { frame: frame.map(|(name, _)| name), text: text.to_owned() };
+    block.filter(|block| block.to_string() == text).unwrap_or_else(damaged)
+}
 
-        let (bordered, rest) = lines[1..].split_at_checked(usize::from(size.rows) + 2)?;
-        let styled = rest.iter().take_while(|line| line.starts_with(|c: char| c.is_ascii_digit())).count();
-        let (styles, outcome) = rest.split_at(styled);
-        let mut runs: Vec<Vec<Run>> = (0..size.rows).map(|_| Vec::new()).collect();
-        for line in styles {
-            let (row, run) = parse_run(line)?;
-            runs.get_mut(row)?.push(run);
-        }
+/// `facts` is the first line after the name. A hidden cursor has no stored place, and is put at the top left.
+fn parse_frame(name: &str, facts: &str, lines: &[&str]) -> Option<Frame> {
+    let (size, rest) = facts.split_once(", cursor ")?;
+    let (cursor, bells) = rest.split_once(", bells ")?;
+    let (size, bells): (Size, u64) = (size.parse().ok()?, bells.parse().ok()?);
+    let cursor: Option<Position> = if cursor == "hidden" { None } else { Some(cursor.parse().ok()?) };
 
-        let mut emulator = Emulator::with_scrollback(size, 0);
-        for ((row, line), runs) in (0..).zip(&bordered[1..]).zip(&runs) {
-            let text = line.strip_prefix('│')?.strip_suffix('│')?;
-            emulator.feed(draw_row(row, text, size.cols, runs)?.as_bytes());
-        }
-        let Position { row, col } = cursor.unwrap_or_default();
-        let hide = if cursor.is_some() { "" } else { "\x1b[?25l" };
-        emulator.feed(format!("\x1b[{};{}H{hide}", row + 1, col + 1).as_bytes());
-
-        let screen = emulator.screen();
-        let frame = Frame { name: "1".to_owned(), screen, bells, reports: Vec::new(), exit: None };
-        let read = format!("frame 1: {facts}\n{}", [bordered, styles].concat().join("\n"));
-        let known = |line: &&str| line.starts_with("report") || line.starts_with("exit: ");
-        (frame.to_string() == read && outcome.iter().all(known)).then(|| Self {
-            screen: frame.screen,
-            bells,
-            outcome: outcome.iter().map(|&line| line.to_owned()).collect(),
-        })
+    let (bordered, rest) = lines.split_at_checked(usize::from(size.rows) + 2)?;
+    let styled = rest.iter().take_while(|line| line.starts_with(|c: char| c.is_ascii_digit())).count();
+    let (styles, outcome) = rest.split_at(styled);
+    let mut runs: Vec<Vec<Run>> = (0..size.rows).map(|_| Vec::new()).collect();
+    for line in styles {
+        let (row, run) = parse_run(line)?;
+        runs.get_mut(row)?.push(run);
     }
+
+    let mut emulator = Emulator::with_scrollback(size, 0);
+    for ((row, line), runs) in (0..).zip(&bordered[1..]).zip(&runs) {
+        let text = line.strip_prefix('│')?.strip_suffix('│')?;
+        emulator.feed(draw_row(row, text, size.cols, runs)?.as_bytes());
+    }
+    let Position { row, col } = cursor.unwrap_or_default();
+    let hide = if cursor.is_some() { "" } else { "\x1b[?25l" };
+    emulator.feed(format!("\x1b[{};{}H{hide}", u32::from(row) + 1, u32::from(col) + 1).as_bytes());
+    let (reports, exit) = parse_outcome(outcome)?;
+    Some(Frame { name: name.to_owned(), screen: emulator.screen(), bells, reports, exit })
+}
+
+/// The reports and the exit status that end a block.
+fn parse_outcome(lines: &[&str]) -> Option<(Vec<String>, Option<Exit>)> {
+    let (mut reports, mut exit) = (Vec::new(), None);
+    for line in lines {
+        match line.split_once(": ")? {
+            ("report", text) => reports.push(text.to_owned()),
+            ("report (quoted)", text) => reports.push(unquoted(text)?),
+            ("exit", how) => {
+                exit = Some(how.parse().map(Exit::Code).or_else(|_| how.parse().map(Exit::Signal)).ok()?)
+            }
+            _ => return None,
+        }
+    }
+    Some((reports, exit))
 }
 
 /// What draws `text` in its styles. The file does not say whether the program measured by code
@@ -128,8 +142,7 @@ fn parse_run(line: &str) -> Option<(usize, Run)> {
         let _ = write!(pen, "\x1b[{}m", parameters(word)?);
     }
     if let Some(link) = link {
-        // The address is quoted as a word of a script is.
-        let Ok(Step::Type(address)) = format!("type {link}").parse() else { return None };
+        let address = unquoted(link)?;
         let _ = write!(pen, "\x1b]8;;{}\x07", address.replace(char::is_control, ""));
     }
     Some((row.parse().ok()?, Run { cols: first.parse().ok()?..=last.parse().ok()?, pen }))
@@ -157,7 +170,6 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::Exit;
 
     const SOUND: &str =
         "frame \"a: b\": 4x1, cursor 0,3, bells 2\n┌────┐\n│日x │\n└────┘\n0,0-1 bold fg=red\nexit: 0";
@@ -188,21 +200,36 @@ mod tests {
             let mut emulator = Emulator::new(Size::new(9, 3));
             emulator.feed(if clusters { b"\x1b[?2027h" } else { b"" });
             emulator.feed(output.as_bytes());
-            let (reports, exit) = (vec!["7 up".to_owned()], Some(Exit::Code(1)));
+            let (reports, exit) = (vec!["7 up".to_owned(), " \x1b".to_owned()], Some(Exit::Code(1)));
             let frame = Frame { name: "x: y".into(), screen: emulator.screen(), bells, reports, exit };
-            let read = StoredFrame::parse(&frame.to_string());
+            let read = parse_block(&frame.to_string()).frame().cloned();
             prop_assert!(read.is_some(), "{frame}");
             let read = read.unwrap();
-            prop_assert_eq!(crate::mask::differing_cells(&read.screen, &frame.screen).len(), 0);
-            prop_assert_eq!(&read.outcome, &["report: 7 up", "exit: 1"]);
-            let again = Frame { screen: read.screen, bells: read.bells, ..frame.clone() };
-            prop_assert_eq!(again.to_string(), frame.to_string());
+            prop_assert_eq!(crate::model::differing_cells(&read.screen, &frame.screen).len(), 0);
+            prop_assert_eq!(read.to_string(), frame.to_string());
+            prop_assert_eq!((read.name, read.bells, read.reports, read.exit), (frame.name, bells, frame.reports, exit));
         }
     }
 
     #[test]
+    fn every_kind_of_block_reads_back() {
+        let text = format!("term vt100\n\n{SOUND}\n\nend\nreport: a: b\nexit: SIGINT\n\nstray");
+        let snapshot = Snapshot::parse(&text);
+        assert!(matches!(
+            &snapshot.blocks[..],
+            [
+                Block::Term(_),
+                Block::Frame(_),
+                Block::End { exit: Some(Exit::Signal(_)), .. },
+                Block::Damaged { frame: None, .. }
+            ]
+        ));
+        assert_eq!(snapshot.to_string(), text);
+    }
+
+    #[test]
     fn styles_fall_on_columns_and_not_on_characters() {
-        let screen = StoredFrame::parse(SOUND).unwrap().screen;
+        let screen = parse_block(SOUND).frame().unwrap().screen.clone();
         let cells: Vec<(&str, bool)> = screen.cells(0).map(|cell| (cell.text(), cell.style().bold)).collect();
         assert_eq!(cells, [("日", true), ("", true), ("x", false), (" ", false)]);
     }
@@ -220,7 +247,8 @@ mod tests {
             ("red", "rouge"),
             ("exit: 0", "<<<<<<< HEAD"),
         ] {
-            assert_eq!(StoredFrame::parse(&SOUND.replace(sound, damaged)), None, "{damaged}");
+            let block = parse_block(&SOUND.replace(sound, damaged));
+            assert!(matches!(block, Block::Damaged { frame: Some(name), .. } if name == "a: b"), "{damaged}");
         }
     }
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use keyproof_vt::{Modes, Position, Screen, Size};
 
-use super::Terminal;
+use super::{Terminal, wait};
 use crate::error::Result;
+use crate::model::{Exit, Expectation, Frame, Pattern, Step};
 use crate::settle::Goal;
-use crate::{Exit, Expectation, Frame, Pattern, Step};
 
 /// Input.
 impl Terminal {
@@ -152,47 +152,47 @@ impl Terminal {
     /// # Ok::<(), keyproof::Error>(())
     /// ```
     pub fn screen(&mut self) -> Result<Screen> {
-        Ok(self.stable()?.pty.emulator.screen())
+        Ok(self.stable()?.emulation.emulator.screen())
     }
 
     /// The last 1,000 rows that scrolled off the top, oldest first.
     pub fn scrollback(&mut self) -> Result<Vec<String>> {
-        Ok(self.stable()?.pty.emulator.scrollback())
+        Ok(self.stable()?.emulation.emulator.scrollback())
     }
 
     /// The window title that the program set.
     pub fn title(&mut self) -> Result<String> {
-        Ok(self.stable()?.pty.emulator.title().to_owned())
+        Ok(self.stable()?.emulation.emulator.title().to_owned())
     }
 
     /// What the program last put on the clipboard. It never reaches a real one.
     pub fn clipboard(&mut self) -> Result<Option<String>> {
-        Ok(self.stable()?.pty.emulator.clipboard().map(str::to_owned))
+        Ok(self.stable()?.emulation.emulator.clipboard().map(str::to_owned))
     }
 
     /// The terminal modes that the program has set.
     pub fn modes(&mut self) -> Result<Modes> {
-        Ok(self.stable()?.pty.emulator.modes())
+        Ok(self.stable()?.emulation.emulator.modes())
     }
 
     /// How often the bell has rung since the start.
     pub fn bells(&mut self) -> Result<u64> {
-        Ok(self.stable()?.pty.emulator.bells())
+        Ok(self.stable()?.emulation.emulator.bells())
     }
 
     /// The lines that the program has appended to the file named by `KEYPROOF_REPORT`.
     pub fn reports(&mut self) -> Result<Vec<String>> {
-        self.stable()?.reports.refresh()?;
-        Ok(self.reports.lines.clone())
+        self.stable()?.process.reports.refresh()?;
+        Ok(self.process.reports.lines.clone())
     }
 
     /// How the program ended, or `None` if it is still running.
     pub fn exit(&mut self) -> Result<Option<Exit>> {
-        Ok(self.stable()?.exit)
+        Ok(self.stable()?.process.exit())
     }
 
     fn stable(&mut self) -> Result<&mut Self> {
-        self.settle(Goal::Stable).map_err(|error| self.explain(error))?;
+        wait::settle(self, Goal::Stable).map_err(|error| self.explain(error))?;
         Ok(self)
     }
 }
@@ -201,11 +201,11 @@ impl Terminal {
 impl Terminal {
     /// The working folder, in which to look for files that the program wrote.
     pub fn folder(&self) -> &Path {
-        &self.workspace.cwd
+        &self.process.workspace.cwd
     }
 
     /// The program's process id.
     pub fn pid(&self) -> u32 {
-        self.keeper.program()
+        self.process.pid()
     }
 }

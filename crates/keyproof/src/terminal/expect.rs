@@ -1,118 +1,144 @@
 //! Waiting for an expectation to come true, and saying how it did not.
 
-use keyproof_vt::{MouseMode, Screen};
+use keyproof_vt::MouseMode;
 
 use super::Terminal;
+use super::wait::{self, NotYet};
 use crate::error::{Error, ErrorKind, Result};
-use crate::settle::Goal;
-use crate::{Expectation, stty};
+use crate::model::{Expectation, Pattern, stty};
+use crate::settle::{Goal, HeldUp, Sample};
 
 /// The most reports that an unmet `expect report` shows.
-const REPORTS_SHOWN: usize = 5;
+const MAX_REPORTS_SHOWN: usize = 5;
 
-impl Terminal {
-    pub(super) fn await_expectation(&mut self, expectation: &Expectation) -> Result<()> {
-        let goal = match expectation {
-            Expectation::NoText(_) => Goal::Stable,
-            Expectation::Healthy => Goal::Finished,
-            _ => Goal::Waiting,
-        };
-        let early = self.counts_early(expectation);
-        self.wait(Some(expectation), |terminal, look| {
-            // A cursor or a count passes through many values on its way, and those must not match.
-            let passing = matches!(expectation, Expectation::Cursor(_) | Expectation::Bells(_));
-            let paused = if passing { terminal.judge.parked(look) } else { terminal.judge.paused(look) };
-            let ready = terminal.judge.met(goal, look) || early && paused;
-            if !ready || look.drawing && !look.exited {
-                return Ok(false);
-            }
-            if matches!(expectation, Expectation::Report(_)) {
-                terminal.reports.refresh()?;
-            }
-            let Some(shortfall) = terminal.shortfall(expectation) else { return Ok(true) };
-            // Once the program and all it started have ended, nothing can change.
-            let over = look.still
-                && look.threads.is_empty()
-                && (!look.blind || terminal.judge.met(Goal::Stable, look));
-            match terminal.exit {
-                // A crash or a panic cannot be taken back.
-                _ if *expectation == Expectation::Healthy => Err(Error::new(ErrorKind::Unmet, shortfall)),
-                Some(_) if matches!(expectation, Expectation::Exit(_)) => {
-                    Err(Error::new(ErrorKind::Unmet, shortfall))
-                }
-                Some(exit) if over => {
-                    Err(Error::new(ErrorKind::Unmet, shortfall)
-                        .note(format!("the program {}", exit.describe())))
-                }
-                _ => Ok(false),
-            }
-        })?;
-        self.judge.vouch();
-        Ok(())
-    }
-
-    /// Whether the expectation may pass while the program is still at work. It may if it cannot be
-    /// left over from before the last input, and so can only be part of the answer.
-    fn counts_early(&self, expectation: &Expectation) -> bool {
-        match expectation {
-            Expectation::Text(pattern) => !pattern.is_on(&self.view.before_input),
-            Expectation::Cursor(position) => self.view.before_input.cursor() != *position,
-            Expectation::Bells(_) | Expectation::Report(_) => true,
-            Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => {
-                false
+pub(super) fn perform(terminal: &mut Terminal, expectation: &Expectation) -> Result<()> {
+    let (goal, early_goal) = (goal(expectation), early_goal(terminal, expectation));
+    wait::until(terminal, Some(expectation), |terminal, sample| {
+        let settler = &mut terminal.settler;
+        let settled = settler.check(goal, sample);
+        let ready = settled
+            .or_else(|reason| early_goal.and_then(|goal| settler.check(goal, sample).ok()).ok_or(reason));
+        if let Err(reason) = ready {
+            return Ok(Err(reason.into()));
+        }
+        if sample.drawing && !sample.exited {
+            return Ok(Err(HeldUp::SynchronizedUpdate.into()));
+        }
+        if matches!(expectation, Expectation::Report(_)) {
+            terminal.process.reports.refresh()?;
+        }
+        match why_false(terminal, expectation) {
+            None => Ok(Ok(())),
+            Some(why) => {
+                lasting_failure(terminal, expectation, sample, why).map_or(Ok(Err(NotYet::Unmet)), Err)
             }
         }
-    }
+    })?;
+    terminal.settler.expect_passed();
+    Ok(())
+}
 
-    /// How the expectation is false now, or `None` if it is true.
-    pub(crate) fn shortfall(&mut self, expectation: &Expectation) -> Option<String> {
-        let screen: &Screen = self.view.screen(&self.pty);
-        match expectation {
-            Expectation::Text(pattern) => {
-                (!pattern.is_on(screen)).then(|| format!("{pattern} is not on the screen"))
-            }
-            Expectation::NoText(pattern) => {
-                pattern.is_on(screen).then(|| format!("{pattern} is on the screen"))
-            }
-            Expectation::Cursor(wanted) => (screen.cursor() != *wanted)
-                .then(|| format!("the cursor is at {}, not {wanted}", screen.cursor())),
-            Expectation::Bells(wanted) => {
-                let bells = self.pty.emulator.bells();
-                (bells != *wanted).then(|| format!("the count of bells is {bells}, not {wanted}"))
-            }
-            Expectation::Report(pattern) => {
-                let lines = &self.reports.lines;
-                (!lines.iter().any(|line| pattern.is_in(line))).then(|| {
-                    let last = lines[lines.len().saturating_sub(REPORTS_SHOWN)..].iter();
-                    let last: Vec<String> = last.map(|line| format!("`{line:.200}`")).collect();
-                    let seen = if last.is_empty() { "none".to_owned() } else { last.join(", ") };
-                    format!("no report has {pattern}; the program reported {seen}")
-                })
-            }
-            Expectation::Exit(wanted) => match (self.exit, wanted) {
-                (None, _) => Some("the program has not exited".to_owned()),
-                (Some(exit), Some(wanted)) if exit != *wanted => {
-                    Some(format!("expected exit {wanted}, but the program {}", exit.describe()))
-                }
-                _ => None,
-            },
-            Expectation::Restored => {
-                let left = self.left_behind();
-                (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))
-            }
-            Expectation::Healthy => self.ailment().map(|ailment| format!("the program {ailment}")),
+/// How far the program must have settled before the expectation is tried.
+fn goal(expectation: &Expectation) -> Goal {
+    match expectation {
+        Expectation::NoText(_) => Goal::Stable,
+        Expectation::Healthy => Goal::Finished,
+        Expectation::Text(_)
+        | Expectation::Cursor(_)
+        | Expectation::Bells(_)
+        | Expectation::Report(_)
+        | Expectation::Exit(_)
+        | Expectation::Restored => Goal::Waiting,
+    }
+}
+
+/// What is enough for the expectation to pass while the program is still at work. It may do so if it
+/// cannot be left over from before the last input, and so can only be part of the answer.
+fn early_goal(terminal: &Terminal, expectation: &Expectation) -> Option<Goal> {
+    let before = &terminal.emulation.before_input;
+    match expectation {
+        Expectation::Text(pattern) => (!pattern.is_on(before)).then_some(Goal::Paused),
+        Expectation::Report(_) => Some(Goal::Paused),
+        // A cursor or a count passes through many values on its way, and those must not match.
+        Expectation::Cursor(position) => (before.cursor() != *position).then_some(Goal::LongPaused),
+        Expectation::Bells(_) => Some(Goal::LongPaused),
+        Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => None,
+    }
+}
+
+/// The error for a false expectation, if waiting longer cannot make it true.
+fn lasting_failure(
+    terminal: &mut Terminal,
+    expectation: &Expectation,
+    sample: &Sample,
+    why: String,
+) -> Option<Error> {
+    let error = Error::new(ErrorKind::Unmet, why);
+    // A crash or a panic cannot be taken back.
+    if *expectation == Expectation::Healthy {
+        return Some(error);
+    }
+    let exit = terminal.process.exit()?;
+    if matches!(expectation, Expectation::Exit(_)) {
+        return Some(error);
+    }
+    let all_ended = sample.at_rest
+        && sample.threads.is_empty()
+        && (!sample.kernel_cannot_tell || terminal.settler.check(Goal::Stable, sample).is_ok());
+    all_ended.then(|| error.note(format!("the program {}", exit.describe())))
+}
+
+/// How the expectation is false now, or `None` if it is true.
+pub(crate) fn why_false(terminal: &mut Terminal, expectation: &Expectation) -> Option<String> {
+    let emulation = &mut terminal.emulation;
+    match expectation {
+        Expectation::Text(pattern) => {
+            (!pattern.is_on(emulation.screen())).then(|| format!("{pattern} is not on the screen"))
         }
+        Expectation::NoText(pattern) => {
+            pattern.is_on(emulation.screen()).then(|| format!("{pattern} is on the screen"))
+        }
+        Expectation::Cursor(wanted) => {
+            let cursor = emulation.screen().cursor();
+            (cursor != *wanted).then(|| format!("the cursor is at {cursor}, not {wanted}"))
+        }
+        Expectation::Bells(wanted) => {
+            let bells = emulation.emulator.bells();
+            (bells != *wanted).then(|| format!("the count of bells is {bells}, not {wanted}"))
+        }
+        Expectation::Report(pattern) => why_no_report(&terminal.process.reports.lines, pattern),
+        Expectation::Exit(wanted) => match (terminal.process.exit(), wanted) {
+            (None, _) => Some("the program has not exited".to_owned()),
+            (Some(exit), Some(wanted)) if exit != *wanted => {
+                Some(format!("expected exit {wanted}, but the program {}", exit.describe()))
+            }
+            _ => None,
+        },
+        Expectation::Restored => {
+            let left = left_behind(terminal);
+            (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))
+        }
+        Expectation::Healthy => terminal.abnormal_end().map(|end| format!("the program {end}")),
     }
+}
 
-    fn left_behind(&self) -> Vec<String> {
-        let modes = self.pty.emulator.modes();
-        let tty = stty::changes(&self.pty.first_modes, &self.modes);
-        let faults = [
-            (!tty.is_empty(), format!("the tty has `{}`", tty.join(" "))),
-            (!modes.cursor_visible, "the cursor is hidden".to_owned()),
-            (modes.alternate_screen, "the alternate screen is on".to_owned()),
-            (modes.mouse != MouseMode::Off, "mouse reporting is on".to_owned()),
-        ];
-        faults.into_iter().filter_map(|(present, fault)| present.then_some(fault)).collect()
-    }
+fn why_no_report(lines: &[String], pattern: &Pattern) -> Option<String> {
+    (!lines.iter().any(|line| pattern.is_in(line))).then(|| {
+        let last = lines[lines.len().saturating_sub(MAX_REPORTS_SHOWN)..].iter();
+        let last: Vec<String> = last.map(|line| format!("`{line:.200}`")).collect();
+        let seen = if last.is_empty() { "none".to_owned() } else { last.join(", ") };
+        format!("no report has {pattern}; the program reported {seen}")
+    })
+}
+
+fn left_behind(terminal: &Terminal) -> Vec<String> {
+    let modes = terminal.emulation.emulator.modes();
+    let tty = stty::changes(&terminal.process.pty.first_modes, &terminal.process.modes);
+    let faults = [
+        (!tty.is_empty(), format!("the tty has `{}`", tty.join(" "))),
+        (!modes.cursor_visible, "the cursor is hidden".to_owned()),
+        (modes.alternate_screen, "the alternate screen is on".to_owned()),
+        (modes.mouse != MouseMode::Off, "mouse reporting is on".to_owned()),
+    ];
+    faults.into_iter().filter_map(|(present, fault)| present.then_some(fault)).collect()
 }

@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
-use super::Terminal;
-use crate::Exit;
+use crate::model::Exit;
 
 /// The signals that a program brings on itself.
 const CRASHES: [i32; 7] =
@@ -19,7 +18,7 @@ const SHELL_OFFSET: i32 = 128;
 const RUST_PANIC: i32 = 101;
 
 /// The output kept for finding a panic message in: room for a long backtrace after it.
-const KEPT: usize = 32 << 10;
+const KEPT_BYTES: usize = 32 << 10;
 
 /// A Rust panic, which counts even if only one thread died of it.
 static RUST: LazyLock<Regex> = LazyLock::new(|| {
@@ -44,7 +43,7 @@ fn compile(expression: &str) -> Regex {
 
 /// What is wrong with a program that is not healthy.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ailment {
+pub(crate) enum AbnormalEnd {
     Crash(Exit),
     /// `place` is `FILE:LINE`, where that is known.
     Panic {
@@ -54,7 +53,7 @@ pub(crate) enum Ailment {
 }
 
 /// Completes "the program ...".
-impl fmt::Display for Ailment {
+impl fmt::Display for AbnormalEnd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Crash(exit) => write!(f, "crashed: it {}", exit.describe()),
@@ -67,22 +66,22 @@ impl fmt::Display for Ailment {
 /// The end of the program's output. The screen will not do: a panic message is often written to an
 /// alternate screen that is then left, or to a screen too small for it.
 #[derive(Debug, Default)]
-pub(super) struct Panics {
+pub(super) struct OutputTail {
     tail: Vec<u8>,
     /// How much of `tail` is known to hold no Rust panic.
     searched: usize,
 }
 
-impl Panics {
+impl OutputTail {
     pub(super) fn feed(&mut self, output: &[u8]) {
-        if self.tail.len() > 2 * KEPT {
-            let dropped = self.tail.drain(..self.tail.len() - KEPT).len();
+        if self.tail.len() > 2 * KEPT_BYTES {
+            let dropped = self.tail.drain(..self.tail.len() - KEPT_BYTES).len();
             self.searched = self.searched.saturating_sub(dropped);
         }
         self.tail.extend_from_slice(output);
     }
 
-    fn diagnose(&mut self, exit: Option<Exit>) -> Option<Ailment> {
+    pub(super) fn diagnose(&mut self, exit: Option<Exit>) -> Option<AbnormalEnd> {
         /// Covers a message that was only partly written at the last search.
         const OVERLAP: usize = 512;
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
@@ -91,35 +90,28 @@ impl Panics {
         if String::from_utf8_lossy(fresh).contains("panicked at ")
             && let Some(found) = RUST.captures(fresh)
         {
-            return Some(Ailment::Panic { place: Some(text(&found[1])), message: text(&found[2]) });
+            return Some(AbnormalEnd::Panic { place: Some(text(&found[1])), message: text(&found[2]) });
         }
         self.searched = self.tail.len();
         let exit = exit?;
         let message = match exit {
             Exit::Signal(signal) => {
-                return CRASHES.contains(&signal.number()).then_some(Ailment::Crash(exit));
+                return CRASHES.contains(&signal.number()).then_some(AbnormalEnd::Crash(exit));
             }
             Exit::Code(code) if CRASHES.contains(&(code - SHELL_OFFSET)) => {
-                return Some(Ailment::Crash(exit));
+                return Some(AbnormalEnd::Crash(exit));
             }
             Exit::Code(0) => return None,
             Exit::Code(RUST_PANIC) => format!("it {}", exit.describe()),
             Exit::Code(_) => text(&OTHERS.iter().find_map(|other| other.captures(&self.tail))?[1]),
         };
-        Some(Ailment::Panic { place: None, message })
+        Some(AbnormalEnd::Panic { place: None, message })
     }
 }
 
-impl Terminal {
-    /// Whether the program died of a signal that it brought on itself.
-    pub(crate) fn crashed(&self) -> bool {
-        matches!(self.exit, Some(Exit::Signal(signal)) if CRASHES.contains(&signal.number()))
-    }
-
-    /// What is wrong with the program, as of the last look.
-    pub(crate) fn ailment(&mut self) -> Option<Ailment> {
-        self.pty.panics.diagnose(self.exit)
-    }
+/// Whether the program died of a signal that it brought on itself.
+pub(crate) fn is_crash(exit: Exit) -> bool {
+    matches!(exit, Exit::Signal(signal) if CRASHES.contains(&signal.number()))
 }
 
 #[cfg(test)]
@@ -127,9 +119,9 @@ mod tests {
     use super::*;
 
     fn diagnosis(output: &str, exit: Option<Exit>) -> Option<String> {
-        let mut panics = Panics::default();
-        panics.feed(output.as_bytes());
-        panics.diagnose(exit).map(|ailment| ailment.to_string())
+        let mut output_tail = OutputTail::default();
+        output_tail.feed(output.as_bytes());
+        output_tail.diagnose(exit).map(|end| end.to_string())
     }
 
     fn killed(name: &str) -> Option<Exit> {
@@ -147,13 +139,13 @@ mod tests {
 
     #[test]
     fn a_rust_panic_counts_while_the_program_runs_and_however_it_was_split() {
-        let mut panics = Panics::default();
-        (0..100).for_each(|_| panics.feed(&[b'x'; 4096]));
-        panics.feed(b"\r\nthread 'worker' (7) panicked at src/a.rs");
-        assert_eq!(panics.diagnose(None), None);
-        panics.feed(b":3:9:\r\nno luck\r\nnote: run with");
-        assert_eq!(panics.diagnose(None).unwrap().to_string(), "panicked at src/a.rs:3: no luck");
-        assert!(panics.tail.len() < 3 * KEPT);
+        let mut output_tail = OutputTail::default();
+        (0..100).for_each(|_| output_tail.feed(&[b'x'; 4096]));
+        output_tail.feed(b"\r\nthread 'worker' (7) panicked at src/a.rs");
+        assert_eq!(output_tail.diagnose(None), None);
+        output_tail.feed(b":3:9:\r\nno luck\r\nnote: run with");
+        assert_eq!(output_tail.diagnose(None).unwrap().to_string(), "panicked at src/a.rs:3: no luck");
+        assert!(output_tail.tail.len() < 3 * KEPT_BYTES);
     }
 
     #[test]

@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use keyproof_vt::Size;
+use keyproof_vt::{Emulator, Size};
 
 /// The memory that one transcript may take. Later events are dropped.
-const MOST_BYTES: usize = 32 << 20;
+const MAX_BYTES: usize = 32 << 20;
 
 /// Something that happened in a run.
 #[derive(Clone, Debug)]
@@ -25,6 +25,20 @@ pub enum EventKind {
     Resize(Size),
     /// The frame of this name was taken.
     Frame(String),
+}
+
+impl EventKind {
+    /// Does to a screen what the event did.
+    pub fn replay(&self, emulator: &mut Emulator) {
+        match self {
+            Self::Output(bytes) => {
+                emulator.feed(bytes);
+                emulator.take_replies();
+            }
+            Self::Resize(size) => emulator.resize(*size),
+            Self::Step(_) | Self::Input { .. } | Self::Frame(_) => {}
+        }
+    }
 }
 
 /// An [`EventKind`] and its time.
@@ -59,7 +73,7 @@ impl Transcript {
         if let EventKind::Output(bytes) | EventKind::Input { bytes, .. } = &kind {
             self.bytes += bytes.len();
         }
-        self.truncated = self.bytes > MOST_BYTES;
+        self.truncated = self.bytes > MAX_BYTES;
         if !self.truncated {
             self.events.push(Event { at: self.began.elapsed(), kind });
         }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use anyhow::{Context as _, anyhow, bail, ensure};
-use keyproof::internal::quoted;
+use keyproof::internal::text::quoted;
 use keyproof_curses::{Attributes, Cell, Color, Error, Input, Key, Pair, Position, Style, acs};
 
 pub(super) const ATTRIBUTES: [(&str, Attributes); 9] = [
@@ -37,7 +37,7 @@ impl<'a> Arguments<'a> {
     pub(super) fn new(source: &[u8], windows: &'a [String]) -> anyhow::Result<Arguments<'a>> {
         let source =
             str::from_utf8(source).ok().context("it is not UTF-8; write other bytes as \"\\xNN\"")?;
-        Ok(Arguments { words: keyproof::internal::split_words(source)?.into(), windows })
+        Ok(Arguments { words: keyproof::internal::text::split_words(source)?.into(), windows })
     }
 
     /// Takes a leading `NAME =`.

@@ -12,7 +12,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
 
 use anyhow::Context as _;
-use keyproof::internal::printable;
+use keyproof::internal::text::printable;
 use keyproof_curses::{Dialect, Screen};
 
 use crate::output;

@@ -1,6 +1,6 @@
 //! The calls that report, and how their results are written.
 
-use keyproof::internal::quoted;
+use keyproof::internal::text::quoted;
 use keyproof_curses::{Cell, Error, Input, Limit, Pair, Screen, Style, Window};
 
 use super::arguments::ATTRIBUTES;

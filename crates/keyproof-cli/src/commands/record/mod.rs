@@ -1,29 +1,16 @@
 //! `keyproof record`: real typing becomes a script and its snapshot.
 //!
-//! The program never talks to the user's terminal. It runs on the emulator, as it will in a replay,
-//! and the recorder paints that screen and passes keys in. So its queries get one answer, the same
-//! as in a replay, and each key reaches it as the very bytes that a replay will send.
+//! The recording itself is the library's. This is the user's side of it.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `setup` | The set-up directives, with paths that hold from the script's folder |
 //! | `console`, `paint` | The user's terminal: its modes, its bytes, and what it shows |
-//! | `decode`, `mouse` | Those bytes as keys, pastes and clicks |
 //! | `session` | The loop between the user and the program |
-//! | `recording` | The steps as a script's lines |
-//! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
-//! | `verify`, `masks` | Replaying the new script, and hiding what varies |
+//! | `verify` | Replaying the new script, and offering masks |
 
 mod console;
-mod cues;
-mod decode;
-mod masks;
-mod mouse;
 mod paint;
-mod recording;
-mod secrets;
 mod session;
-mod setup;
 mod verify;
 
 use std::ffi::OsString;
@@ -32,17 +19,18 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
-use keyproof::internal::{Live, Script, folder_of, write_atomically};
+use keyproof::internal::files::{folder_of, write_atomically};
+use keyproof::internal::record::{Draft, Hotkeys, Recorder, Request};
+use keyproof::internal::text::counted;
 use keyproof::{Key, Size};
 
-use crate::output::{self, GOOD, counted, shown};
+use crate::output::{self, GOOD, shown};
 use console::Console;
-use recording::Draft;
-use session::{Ending, Hotkeys, Session};
+use session::{Ending, Session};
 
 /// A longer script is not printed after it is saved.
-const MOST_LINES_SHOWN: usize = 30;
-const MOST_BYTES_SHOWN: usize = 1000;
+const MAX_LINES_SHOWN: usize = 30;
+const MAX_BYTES_SHOWN: usize = 1000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "While recording, Ctrl+] takes a frame and Ctrl+\\ stops. \
@@ -109,20 +97,26 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
              help: without one, write the script and run `keyproof test --update`"
         );
     }
-    let setup = setup::directives(&args, args.size.unwrap_or_else(console::size))?;
-    let script =
-        Script::parse(&setup.join("\n"), path).map_err(|error| anyhow::anyhow!("{}", error.message()))?;
+    let script = Request {
+        command: args.command,
+        size: args.size.unwrap_or_else(console::size),
+        term: args.term,
+        env: args.env,
+        copies: args.copy,
+        cwd: args.cwd,
+        timeout: args.timeout,
+    }
+    .into_script(path)?;
     // Found out later, an unwritable folder would cost the user their typing.
     let folder = folder_of(path);
     std::fs::create_dir_all(folder)
         .and_then(|()| tempfile::tempfile_in(folder))
         .with_context(|| format!("cannot write in {}", shown(folder)))?;
 
-    let live = Live::start(&script)?;
+    let recorder = Recorder::start(&script, hotkeys)?;
     let console = Console::open().context("cannot take over this terminal")?;
-    let (recording, ending) = Session::new(live, console, hotkeys, args.size.is_none()).run();
+    let ((mut draft, patient), ending) = Session::new(recorder, console, args.size.is_none()).run();
 
-    let (mut draft, patient) = recording.drafts(&setup);
     let path = save(path, args.force, &draft)?;
     announce(&path, &draft);
     let ending = ending.context("the recording was cut short");
@@ -170,10 +164,10 @@ fn save(wanted: &Path, force: bool, draft: &Draft) -> anyhow::Result<PathBuf> {
 
 fn announce(path: &Path, draft: &Draft) {
     let text = draft.text();
-    say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps.len(), "step"));
+    say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps().len(), "step"));
     if draft.secret_lines().is_empty()
-        && text.lines().count() <= MOST_LINES_SHOWN
-        && text.len() <= MOST_BYTES_SHOWN
+        && text.lines().count() <= MAX_LINES_SHOWN
+        && text.len() <= MAX_BYTES_SHOWN
     {
         text.lines().for_each(|line| say!("{}", format!("    {line}").trim_end()));
     }

@@ -4,9 +4,9 @@ use keyproof::{Color, Screen, Style, Underline};
 use keyproof_curses::{self as curses, Position, Size};
 use keyproof_vt::char_width;
 
-use super::ink::{GREEN, Ink, RED, YELLOW, colored};
 use super::layout::Layout;
-use crate::difference::Difference;
+use super::page::Page;
+use super::styles::{GREEN, RED, Styles, YELLOW, colored};
 
 /// Behind changed text in the old frame and in the new, and on it if it has no colour of its own.
 const TINTS: [Color; 2] = [Color::Indexed(52), Color::Indexed(22)];
@@ -58,17 +58,17 @@ pub(super) fn diff_style(line: &str) -> Style {
 
 pub(super) struct Canvas<'a> {
     window: &'a curses::Window,
-    ink: Ink<'a>,
+    styles: Styles<'a>,
 }
 
 impl<'a> Canvas<'a> {
     pub(super) fn new(screen: &'a curses::Screen) -> Self {
-        Self { window: screen.stdscr(), ink: Ink::new(screen) }
+        Self { window: screen.stdscr(), styles: Styles::new(screen) }
     }
 
     /// Puts one line of text.
     pub(super) fn text(&mut self, at: impl Into<Position>, text: &str, style: Style) {
-        let style = self.ink.style(style);
+        let style = self.styles.style(style);
         let mut cells: Vec<curses::Cell> = Vec::new();
         for c in text.chars().take(5 * self.window.size().cols) {
             match cells.last_mut() {
@@ -115,7 +115,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Shows a page's screens in the `room` from row `top` down.
-    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Difference, lens: &mut Lens) {
+    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Page, lens: &mut Lens) {
         let sides = [(Side::Old, &page.old), (Side::New, &page.new)];
         let mut shown: Vec<(Side, &Screen)> =
             sides.into_iter().filter_map(|(side, screen)| Some((side, screen.as_ref()?))).collect();
@@ -164,7 +164,8 @@ impl<'a> Canvas<'a> {
         }
         let row_start = |row: usize| keyproof::Position::new(row as u16, 0);
         let rows = row_start(pane.rows.start)..row_start(pane.rows.end);
-        let changed = pane.page.retyped.range(rows.clone()).chain(pane.page.restyled.range(rows));
+        let changed =
+            pane.page.differences.text.range(rows.clone()).chain(pane.page.differences.style.range(rows));
         for at in changed.filter_map(|&at| pane.place_of(at)) {
             self.text((last, at.col), "^", loud);
             if pane.walls {
@@ -180,7 +181,7 @@ impl<'a> Canvas<'a> {
                 let fits = cell.width() > 0 && usize::from(col) + usize::from(cell.width()) <= pane.cols.end;
                 let Some(place) = pane.place_of(at).filter(|_| fits) else { continue };
                 let style =
-                    if marked { pane.marked(at, cell.style(), self.ink.colors) } else { cell.style() };
+                    if marked { pane.marked(at, cell.style(), self.styles.colors) } else { cell.style() };
                 // Curses gives each wide character of a cluster cells of its own, so the first must do.
                 let mut characters = cell.text().chars();
                 let text: String =
@@ -199,7 +200,7 @@ pub(super) fn faint() -> Style {
 
 /// A screen, and the part of it that is shown.
 struct Pane<'a> {
-    page: &'a Difference,
+    page: &'a Page,
     side: Side,
     screen: &'a Screen,
     corner: Position,
@@ -235,8 +236,11 @@ impl Pane<'_> {
 
     /// A cell's style with any mark on it. Where colours are what changed, the mark leaves them be.
     fn marked(&self, at: keyproof::Position, mut style: Style, colors: usize) -> Style {
-        let retyped = self.page.retyped.contains(&at);
-        if self.page.cursor_moved && self.screen.cursor_visible() && self.screen.cursor() == at {
+        let retyped = self.page.differences.text.contains(&at);
+        if self.page.differences.cursor.is_some()
+            && self.screen.cursor_visible()
+            && self.screen.cursor() == at
+        {
             style = colored(YELLOW);
             style.reverse = true;
         } else if retyped && colors == 256 && style.bg == Color::Default && !style.reverse {
@@ -244,7 +248,7 @@ impl Pane<'_> {
             style.fg = if style.fg == Color::Default { ON_TINT } else { style.fg };
         } else if retyped {
             style.reverse = !style.reverse;
-        } else if self.page.restyled.contains(&at) && !self.underlines_differ(at) {
+        } else if self.page.differences.style.contains(&at) && !self.underlines_differ(at) {
             style.underline = Underline::Single;
         }
         style

@@ -9,7 +9,7 @@ const GAP: usize = 1;
 const NARROWEST: usize = 8;
 
 /// A few long rows read better than many short ones, so long as this many fit.
-const FEWEST_ROWS: usize = 3;
+const MIN_ROWS: usize = 3;
 
 /// Panes of one size, so that they scroll together.
 #[derive(Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ impl Layout {
     pub(super) fn choose(count: usize, frame: Size, room: Size) -> Self {
         let (beside, stacked) = (Self::beside(frame, room), Self::stacked(2, frame, room));
         let area = |layout: &Self| layout.view.rows * layout.view.cols;
-        let is_tall = |layout: &Self| layout.view.rows >= FEWEST_ROWS.min(frame.rows);
+        let is_tall = |layout: &Self| layout.view.rows >= MIN_ROWS.min(frame.rows);
         let merit = |layout: &Self| (if is_tall(layout) { layout.view.cols } else { 0 }, area(layout));
         let best = if merit(&stacked) > merit(&beside) { stacked } else { beside };
         if count < 2 || area(&best) == 0 { Self::stacked(1, frame, room) } else { best }

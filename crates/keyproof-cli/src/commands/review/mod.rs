@@ -2,26 +2,28 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `item` | A pending snapshot, with a page for each change that [`crate::difference`] spells out |
+//! | `item`, `page` | A pending snapshot, and what is shown of each change in it |
 //! | `reviewer` | What each key does |
 //! | `layout` | Where frames go, in the room that there is |
-//! | `draw`, `ink` | Putting it on the terminal, in the colours that the terminal has |
+//! | `draw`, `styles` | Putting it on the terminal, in the colours that the terminal has |
 
 mod draw;
-mod ink;
 mod item;
 mod layout;
+mod page;
 mod reviewer;
+mod styles;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use keyproof::internal::{Pending, diff, find_orphans};
+use keyproof::internal::suite::{Pending, find_orphans};
+use keyproof::internal::text::counted;
 use keyproof_curses::Screen;
 
 use super::pending::Chosen;
-use crate::output::{self, BAD, GOOD, WARN, counted, shown};
+use crate::output::{self, BAD, GOOD, WARN, shown};
 use item::Item;
 use reviewer::{Decision, Reviewer};
 
@@ -80,8 +82,7 @@ fn print_diffs(all: &[Pending]) {
             let page = item.page(number);
             say!("{WARN}@@ {}{WARN:#}", page.heading);
             page.notes.iter().for_each(|note| say!("{WARN}@@{WARN:#} {note}"));
-            let [old, new] = [&change.old, &change.new].map(|text| text.as_deref().unwrap_or_default());
-            say!("{}", diff(old, new, true));
+            say!("{}", change.diff(true));
         }
         say!();
     }

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use keyproof::Style;
-use keyproof::internal::Pending;
+use keyproof::internal::suite::Pending;
 use keyproof_curses::{Error, Input, Key, Result, Screen, Size, Visibility};
 
 use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
-use super::ink::{YELLOW, colored};
 use super::item::Item;
-use crate::difference::Difference;
+use super::page::Page;
+use super::styles::{YELLOW, colored};
 use crate::output::shown;
 
 /// The bottom row is the first of these that fits.
@@ -62,7 +62,7 @@ struct Sitting<'a> {
     /// Such as `2/5`.
     count: String,
     number: usize,
-    page: Difference,
+    page: Page,
     body: Body,
     /// What to show instead of the keys, until the next one.
     message: Option<String>,

@@ -12,14 +12,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use keyproof::internal::{
-    Options, Outcome, Update, check_repeatedly, env_flag, find_orphans, find_scripts, interrupted,
+use keyproof::internal::suite::{
+    Options, Outcome, Update, find_orphans, find_scripts, interrupted, is_strict,
 };
+use keyproof::internal::text::counted;
 
 use crate::case::{Case, Status, Tally};
 use crate::export::html::Html;
 use crate::export::junit::Junit;
-use crate::output::{self, counted, shown};
+use crate::output::{self, shown};
 use progress::Progress;
 use shard::Shard;
 
@@ -120,13 +121,13 @@ fn round(args: &Args) -> anyhow::Result<Round> {
 fn check(args: &Args, index: usize, script: &Path, progress: &Progress) -> Outcome {
     let options = Options {
         update: if args.update { Update::Always } else { Update::Pending },
-        strict: args.strict || env_flag("KEYPROOF_STRICT"),
+        strict: args.strict || is_strict(),
         transcript: args.html.is_some(),
         ..Options::default()
     };
     let uncounted = Cell::new(args.repeat.get());
     progress.begin(index, script);
-    let outcome = check_repeatedly(script, &options, args.repeat.get(), &|| {
+    let outcome = Outcome::of_repeated(script, &options, args.repeat.get(), &|| {
         uncounted.set(uncounted.get() - 1);
         progress.advance(1);
     });

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError, mpsc};
 
 /// How far the workers may get ahead of a slow item. It bounds the results held in memory.
-const MOST_AHEAD: usize = 1024;
+const MAX_AHEAD: usize = 1024;
 
 /// Gives each item and its index to `work` on one of `jobs` threads, and each result to `done` on this
 /// one, in the order of the items. An error from `done` ends it once the items begun have finished.
@@ -15,7 +15,7 @@ pub(super) fn for_each<Item: Sync, Output: Send>(
 ) -> anyhow::Result<()> {
     let rest = Mutex::new(items.iter().enumerate());
     std::thread::scope(|scope| {
-        let (queue, promises) = mpsc::sync_channel(MOST_AHEAD.max(jobs.min(items.len())));
+        let (queue, promises) = mpsc::sync_channel(MAX_AHEAD.max(jobs.min(items.len())));
         for _ in 0..jobs.min(items.len()) {
             let (queue, rest, work) = (queue.clone(), &rest, &work);
             // An item's place in the queue is taken under the same lock as the item.

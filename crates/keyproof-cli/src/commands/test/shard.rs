@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use keyproof::internal::resolved;
+use keyproof::internal::files::resolved;
 
 /// Part `number` of `count`, from 1.
 #[derive(Clone, Copy, Debug)]

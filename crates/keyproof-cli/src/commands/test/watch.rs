@@ -8,7 +8,8 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use keyproof::internal::{Inputs, find_scripts, interrupted, resolved, shortened};
+use keyproof::internal::files::{resolved, shortened};
+use keyproof::internal::suite::{Inputs, find_scripts, interrupted};
 
 use super::{Args, round};
 use crate::output::{self, shown};

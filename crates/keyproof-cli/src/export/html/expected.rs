@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use keyproof::internal::{BETWEEN_BLOCKS, Change, Outcome, Verdict, placed_changes, word};
+use keyproof::internal::snapshot::{Block, Change};
+use keyproof::internal::suite::{Outcome, Verdict};
+use keyproof::internal::text::word;
 use keyproof::{Frame, Position, Screen};
-
-use crate::difference::Difference;
 
 /// One block of a snapshot: a frame, or what came after the last.
 pub(super) struct Comparison {
@@ -32,43 +32,45 @@ impl Comparison {
     }
 
     fn differing(change: Change, taken: Option<(&Frame, &usize)>) -> Self {
-        let Difference { heading, old, new, mut retyped, restyled, mut notes, diff, .. } =
-            Difference::new(&change);
-        retyped.extend(restyled);
+        let differences = change.differences();
+        let mut notes = change.notes(&differences);
+        let [old, new] = change.frames();
         if old.is_none() && new.is_none() {
-            notes.extend(diff);
+            notes.extend(change.diff(false).lines().map(str::to_owned));
         }
         if change.old.is_none() || change.new.is_none() {
-            notes.insert(0, heading);
+            notes.insert(0, change.heading());
         }
+        let (expected, changed) =
+            (old.map(|frame| frame.screen.clone()), &differences.text | &differences.style);
         let (line, actual) = taken.map(|(frame, &line)| (line, frame.screen.clone())).unzip();
-        Self { label: change.title, line, expected: old, actual, changed: retyped, notes }
+        Self { label: change.title, line, expected, actual, changed, notes }
     }
 }
 
 /// The comparisons of each run, in the order of the snapshot.
 pub(super) fn compare(outcome: &Outcome) -> Vec<Vec<Comparison>> {
-    let blocks: Vec<&str> = outcome.actual.split(BETWEEN_BLOCKS).filter(|block| !block.is_empty()).collect();
+    let blocks = &outcome.actual.blocks;
     let mut changes = match (outcome.expected_so_far(), &outcome.verdict) {
         // The step that failed is the news, not that there is no snapshot yet.
         (None, Verdict::Failed(_)) => Vec::new(),
-        (expected, _) => placed_changes(expected.unwrap_or_default(), &outcome.actual),
+        (expected, _) => expected.unwrap_or_default().changes(&outcome.actual),
     }
     .into_iter()
     .peekable();
     let mut frames = outcome.runs.iter().flat_map(|run| run.frames.iter().zip(&run.frame_lines));
     let (mut runs, mut run) = (Vec::new(), Vec::new());
     for place in 0..=blocks.len() {
-        while let Some((_, removed)) = changes.next_if(|(at, change)| *at == place && change.new.is_none()) {
+        while let Some(removed) = changes.next_if(|change| change.index == place && change.new.is_none()) {
             run.push(Comparison::differing(removed, None));
         }
         let Some(block) = blocks.get(place) else { break };
-        if place > 0 && block.starts_with("term ") {
+        if place > 0 && matches!(block, Block::Term(_)) {
             runs.push(std::mem::take(&mut run));
         }
-        let taken = if block.starts_with("frame ") { frames.next() } else { None };
-        run.extend(match changes.next_if(|(at, _)| *at == place) {
-            Some((_, change)) => Some(Comparison::differing(change, taken)),
+        let taken = block.frame().and_then(|_| frames.next());
+        run.extend(match changes.next_if(|change| change.index == place) {
+            Some(change) => Some(Comparison::differing(change, taken)),
             None => taken.map(|(frame, &line)| Comparison::alike(frame, line, outcome.expected.is_some())),
         });
     }

@@ -4,22 +4,22 @@
 //! [`svg`]; the page sets everything else as text.
 
 mod expected;
-mod story;
+mod timeline;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use keyproof::internal::Outcome;
+use keyproof::internal::suite::Outcome;
 use serde::Serialize;
 
 use super::{Destination, json_line, svg};
 use crate::case::{Case, Status, Tally};
 use crate::output::shown;
-use story::Story;
+use timeline::Timeline;
 
 /// Once the page is this large, further failures have only their text. A browser must still open it.
-const MOST_BYTES: usize = 64 << 20;
+const MAX_BYTES: usize = 64 << 20;
 
 /// A report that any thread may add to.
 #[derive(Debug)]
@@ -36,7 +36,7 @@ struct Test<'a> {
     status: Status,
     message: &'a str,
     explanation: String,
-    story: Option<Story>,
+    timeline: Option<Timeline>,
 }
 
 impl Html {
@@ -45,14 +45,14 @@ impl Html {
     }
 
     pub(crate) fn add(&self, index: usize, case: &Case, outcome: Option<&Outcome>) -> anyhow::Result<()> {
-        let told = case.status == Status::Failed && self.bytes.load(Ordering::Relaxed) < MOST_BYTES;
+        let told = case.status == Status::Failed && self.bytes.load(Ordering::Relaxed) < MAX_BYTES;
         let test = Test {
             index,
             path: shown(&case.path),
             status: case.status,
             message: &case.message,
             explanation: case.plain_explanation(),
-            story: outcome.filter(|_| told).and_then(Story::of),
+            timeline: outcome.filter(|_| told).and_then(Timeline::of),
         };
         // Without a `<`, nothing in the data can end the element or open a comment.
         let json = json_line(&test)?.replace('<', "\\u003c");

@@ -40,7 +40,7 @@ function showPane(figure, caption, picture, changed, instead) {
   svg.setAttribute("width", size[0]);
   svg.setAttribute("height", size[1]);
   // The rows are markup that keyproof made, with the program's text escaped in it.
-  const drawn = failures[testAt].story.rows;
+  const drawn = failures[testAt].timeline.rows;
   const rows = picture.rows.map((row, at) => `<g transform="translate(0 ${at * height})">${drawn[row]}</g>`);
   const marks = changed.map(
     ([row, col, cols]) =>
@@ -50,7 +50,7 @@ function showPane(figure, caption, picture, changed, instead) {
 }
 
 function showExpected(step) {
-  const { varied, lines } = failures[testAt].story;
+  const { varied, lines } = failures[testAt].timeline;
   const baseline = varied ? "First run" : "Expected";
   const pane = $("#expected");
   pane.classList.toggle("ahead", step.kind !== "frame" && !step.bad);
@@ -85,13 +85,13 @@ function showStep(wanted) {
   history.replaceState(null, "", `#${testAt + 1}.${stepAt + 1}`);
 }
 
-function listSteps(story) {
+function listSteps(timeline) {
   let keys;
   return steps.map((step, at) => {
     if (step.kind === "start" || step.line !== steps[at - 1].line) {
       const row = add($("#script"), "li");
       add(row, "span", step.line ?? "");
-      add(row, "code", story.lines[step.line] ?? "");
+      add(row, "code", timeline.lines[step.line] ?? "");
       keys = add(row, "span");
     }
     const button = add(keys, "button", step.label);
@@ -105,16 +105,16 @@ function listSteps(story) {
 function showTest(wanted) {
   if (!failures[wanted] || wanted === testAt) return;
   const test = failures[(testAt = wanted)];
-  steps = test.story?.steps ?? [];
+  steps = test.timeline?.steps ?? [];
   $("#test").hidden = false;
   $("#path").textContent = test.path;
   $("#message").textContent = test.message;
   $("#text pre").textContent = test.explanation;
-  $("#text").open = $("#story").hidden = steps.length === 0;
-  $("#omitted").textContent = test.story?.omitted.join(" ") ?? "";
+  $("#text").open = $("#timeline").hidden = steps.length === 0;
+  $("#omitted").textContent = test.timeline?.omitted.join(" ") ?? "";
   $("#slider").max = steps.length - 1;
   $("#script").replaceChildren();
-  stepButtons = listSteps(test.story);
+  stepButtons = listSteps(test.timeline);
   makeCurrent(testButtons, testAt);
   testButtons[testAt].scrollIntoView({ block: "nearest" });
   history.replaceState(null, "", `#${testAt + 1}`);

@@ -1,0 +1,276 @@
+//! A failed test as the page shows it: a step for each key, wait and frame, with the screen after it.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use keyproof::internal::suite::{EventKind, Outcome, Run, Script, Test, Transcript};
+use keyproof::internal::text::printable;
+use keyproof::{Position, Screen};
+use keyproof_vt::Emulator;
+use serde::Serialize;
+
+use super::expected::{Comparison, compare};
+use crate::export::svg;
+
+/// A run's last keys are shown, up to this many cells of screens: about 2,000 keys at 80x24.
+const MAX_KEY_CELLS: usize = 4_000_000;
+
+/// Past this much drawing, only the first step that went wrong has its screens.
+const MAX_BYTES: usize = 8 << 20;
+
+/// The most of a script's line that is shown.
+const MAX_CHARS: usize = 200;
+
+#[derive(Default, Serialize)]
+pub(super) struct Timeline {
+    /// Whether the expected side is the first of several runs, not the snapshot.
+    varied: bool,
+    steps: Vec<Step>,
+    /// The text of the script lines that the steps are on.
+    lines: BTreeMap<usize, String>,
+    /// Each distinct row of every screen, as SVG.
+    rows: Vec<String>,
+    /// What the limits left out, in sentences.
+    omitted: Vec<String>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Start,
+    Key,
+    /// An `expect` or a `sleep`, or whatever line the run failed on.
+    #[default]
+    Wait,
+    Frame,
+    /// What came after the last frame.
+    End,
+}
+
+#[derive(Default, Serialize)]
+struct Step {
+    kind: Kind,
+    label: String,
+    line: Option<usize>,
+    bad: bool,
+    actual: Option<Picture>,
+    expected: Option<Picture>,
+    /// What to say in place of a picture.
+    missing: Option<&'static str>,
+    /// Runs of changed cells: row, column and length.
+    changed: Vec<[u16; 3]>,
+    notes: Vec<String>,
+}
+
+#[derive(Clone, Serialize)]
+struct Picture {
+    cols: u16,
+    /// Indices into [`Timeline::rows`].
+    rows: Vec<usize>,
+}
+
+impl Timeline {
+    /// `None` if no program ran.
+    pub(super) fn of(outcome: &Outcome) -> Option<Self> {
+        let script = Test::load(&outcome.path).ok()?.script;
+        let timeline = Self { varied: outcome.varied, ..Self::default() };
+        let mut builder = Builder {
+            timeline,
+            script: &script,
+            rows: HashMap::new(),
+            bytes: 0,
+            shown: 0,
+            went_wrong: false,
+        };
+        let mut comparisons = compare(outcome).into_iter();
+        for run in &outcome.runs {
+            let Some(transcript) = &run.transcript else { break };
+            builder.add_run(run, transcript, comparisons.next().unwrap_or_default().into());
+            // Nothing after the first failure is compared.
+            if run.error.is_some() {
+                break;
+            }
+        }
+        Some(builder.finish()).filter(|timeline| !timeline.steps.is_empty())
+    }
+}
+
+struct Builder<'a> {
+    timeline: Timeline,
+    script: &'a Script,
+    /// The index of each row drawn so far, and their size in all.
+    rows: HashMap<String, usize>,
+    bytes: usize,
+    /// The steps from this one on wait for their screen, since a key's answer comes after the key.
+    shown: usize,
+    went_wrong: bool,
+}
+
+impl Builder<'_> {
+    fn add_run(&mut self, run: &Run, transcript: &Transcript, mut frames: VecDeque<Comparison>) {
+        let mut emulator = Emulator::with_scrollback(transcript.size, 0);
+        let mut unseen = self.keys_left_out(transcript);
+        let mut line = None;
+        let label =
+            if self.script.terms().len() > 1 { format!("start on {}", run.term) } else { "start".to_owned() };
+        self.add(Kind::Start, label, Some(self.script.run_line));
+        for event in &transcript.events {
+            match &event.kind {
+                EventKind::Step(number) => {
+                    if self.timeline.steps.last().is_some_and(|step| step.kind == Kind::Wait) {
+                        self.show(|| emulator.screen());
+                    }
+                    line = Some(*number);
+                    if let Some(label) = self.wait_on(*number).filter(|_| unseen == 0) {
+                        self.add(Kind::Wait, label.to_owned(), line);
+                    }
+                }
+                EventKind::Input { label, .. } => {
+                    self.show(|| emulator.screen());
+                    match unseen {
+                        0 => self.add(Kind::Key, label.clone(), line),
+                        _ => unseen -= 1,
+                    }
+                }
+                EventKind::Frame(_) => {
+                    self.show(|| emulator.screen());
+                    while let Some(comparison) = frames.pop_front() {
+                        if self.add_frame(comparison) {
+                            break;
+                        }
+                    }
+                }
+                kind => kind.replay(&mut emulator),
+            }
+        }
+        if transcript.truncated {
+            self.omit("The program wrote more than is kept of one run, so later keys are not shown.");
+            self.timeline.steps.truncate(self.shown);
+        }
+        self.show(|| emulator.screen());
+        frames.into_iter().for_each(|comparison| _ = self.add_frame(comparison));
+        if let Some(error) = &run.error {
+            self.add_failure(error);
+        }
+    }
+
+    fn keys_left_out(&mut self, transcript: &Transcript) -> usize {
+        let kinds = || transcript.events.iter().map(|event| &event.kind);
+        let sizes =
+            kinds().filter_map(|kind| if let EventKind::Resize(size) = kind { Some(*size) } else { None });
+        let area = sizes.chain([transcript.size]).map(|size| usize::from(size.cols) * usize::from(size.rows));
+        // Even the smallest screen costs the page a button.
+        let most = MAX_KEY_CELLS / area.fold(80 * 24, usize::max);
+        let left_out =
+            kinds().filter(|kind| matches!(kind, EventKind::Input { .. })).count().saturating_sub(most);
+        if left_out > 0 {
+            self.omit(&format!("Only the last {most} keys of a run are shown."));
+        }
+        left_out
+    }
+
+    /// The directive on this line, if it is one that only waits.
+    fn wait_on(&self, number: usize) -> Option<&'static str> {
+        let lines = &self.script.steps;
+        match lines[lines.binary_search_by_key(&number, |line| line.number).ok()?].item {
+            keyproof::Step::Expect(_) => Some("expect"),
+            keyproof::Step::Sleep(_) => Some("sleep"),
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, kind: Kind, label: String, line: Option<usize>) {
+        self.timeline.steps.push(Step { kind, label: printable(&label), line, ..Step::default() });
+    }
+
+    /// Gives the steps that wait for a screen this one.
+    fn show(&mut self, screen: impl FnOnce() -> Screen) {
+        if self.shown < self.timeline.steps.len() {
+            let picture = self.has_room(false).then(|| self.draw(&screen()));
+            self.timeline.steps[self.shown..].iter_mut().for_each(|step| step.actual.clone_from(&picture));
+            self.shown = self.timeline.steps.len();
+        }
+    }
+
+    /// Returns whether the run took this frame.
+    fn add_frame(&mut self, comparison: Comparison) -> bool {
+        let Comparison { label, line, expected, actual, changed, notes } = comparison;
+        let (kind, missing) = match (&expected, &actual) {
+            (None, None) => (Kind::End, Some("No frame is taken here.")),
+            (None, Some(_)) => (Kind::Frame, Some("There is no such frame to compare with.")),
+            (Some(_), None) => (Kind::Frame, Some("This run took no such frame.")),
+            (Some(_), Some(_)) => (Kind::Frame, None),
+        };
+        let (bad, taken) = (!notes.is_empty(), actual.is_some());
+        let room = self.has_room(bad);
+        let [expected, actual] =
+            [expected, actual].map(|screen| screen.filter(|_| room).map(|screen| self.draw(&screen)));
+        let changed = if room { runs(&Vec::from_iter(changed)) } else { Vec::new() };
+        self.push_shown(Step { kind, label, line, bad, actual, expected, missing, changed, notes });
+        taken
+    }
+
+    fn add_failure(&mut self, error: &keyproof::Error) {
+        // A failed `expect` has its step already, and this takes its place.
+        let own = self.timeline.steps.pop_if(|step| step.kind == Kind::Wait && step.line == error.line());
+        self.push_shown(Step {
+            label: own.map_or_else(|| "failed".to_owned(), |step| step.label),
+            line: error.line(),
+            bad: true,
+            notes: vec![error.message().to_owned()],
+            ..Step::default()
+        });
+        let picture = error.screen().map(|screen| self.draw(screen));
+        self.timeline.steps[self.shown - 1].actual = picture;
+    }
+
+    fn push_shown(&mut self, step: Step) {
+        self.went_wrong |= step.bad;
+        self.timeline.steps.push(step);
+        self.shown = self.timeline.steps.len();
+    }
+
+    fn has_room(&mut self, bad: bool) -> bool {
+        let room = self.bytes < MAX_BYTES || bad && !self.went_wrong;
+        if !room {
+            self.omit("Later screens are left out, to keep the page small.");
+        }
+        room
+    }
+
+    fn omit(&mut self, sentence: &str) {
+        if !self.timeline.omitted.iter().any(|said| said == sentence) {
+            self.timeline.omitted.push(sentence.to_owned());
+        }
+    }
+
+    fn draw(&mut self, screen: &Screen) -> Picture {
+        let rows = (0..screen.size().rows).map(|number| {
+            let next = self.rows.len();
+            self.bytes += size_of::<u32>();
+            *self.rows.entry(svg::row(screen, number)).or_insert_with_key(|row| {
+                self.bytes += row.len();
+                next
+            })
+        });
+        Picture { cols: screen.size().cols, rows: rows.collect() }
+    }
+
+    fn finish(self) -> Timeline {
+        let Self { mut timeline, script, rows, .. } = self;
+        timeline.rows = vec![String::new(); rows.len()];
+        rows.into_iter().for_each(|(row, index)| timeline.rows[index] = row);
+        let text: Vec<&str> = script.text.lines().collect();
+        for number in timeline.steps.iter().filter_map(|step| step.line) {
+            let line = text.get(number.wrapping_sub(1)).unwrap_or(&"").trim();
+            let more = if line.chars().nth(MAX_CHARS).is_some() { "…" } else { "" };
+            timeline.lines.insert(number, printable(&format!("{line:.MAX_CHARS$}{more}")));
+        }
+        timeline
+    }
+}
+
+/// Cells in order, gathered into runs along their rows.
+fn runs(cells: &[Position]) -> Vec<[u16; 3]> {
+    let runs = cells.chunk_by(|a, b| a.row == b.row && a.col + 1 == b.col);
+    runs.map(|run| [run[0].row, run[0].col, run.len() as u16]).collect()
+}

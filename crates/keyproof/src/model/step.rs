@@ -1,0 +1,67 @@
+//! The steps of a test, shared by scripts, the Rust API, the recorder and the explorer.
+
+use std::time::Duration;
+
+use keyproof_vt::{Position, Size};
+
+use super::{Exit, Pattern, Press, Signal};
+
+/// One step of a test. It is shown as, and parsed from, a line of a script.
+///
+/// ```
+/// let step: keyproof::Step = "press left*3 RETURN".parse()?;
+/// assert_eq!(step.to_string(), "press Left*3 Enter");
+/// # Ok::<(), keyproof::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Types text, one character at a time.
+    Type(String),
+    /// Presses keys in turn.
+    Press(Vec<Press>),
+    /// Pastes text, bracketed if the program asked for that.
+    Paste(String),
+    /// Sends bytes as they are.
+    Send(Vec<u8>),
+    /// Presses and releases the left mouse button.
+    Click(Position),
+    /// Drags with the left button from one cell to another.
+    Drag(Position, Position),
+    /// Turns the mouse wheel up one notch.
+    ScrollUp(Position),
+    /// Turns the mouse wheel down one notch.
+    ScrollDown(Position),
+    /// Changes the terminal's size.
+    Resize(Size),
+    /// Sends a signal to the program.
+    Signal(Signal),
+    /// Lets time pass, for a program that measures it.
+    Sleep(Duration),
+    /// Waits until something is true.
+    Expect(Expectation),
+    /// Takes a frame, with or without a name.
+    Snap(Option<String>),
+}
+
+/// What [`Step::Expect`] waits for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Expectation {
+    /// The pattern is on the screen.
+    Text(Pattern),
+    /// The screen is stable, and the pattern is not on it.
+    NoText(Pattern),
+    /// The cursor is here.
+    Cursor(Position),
+    /// The bell has rung this many times since the start.
+    Bells(u64),
+    /// The pattern is in some report.
+    Report(Pattern),
+    /// The program has ended: in this way, or with `None` in any.
+    Exit(Option<Exit>),
+    /// The tty's modes, the cursor, the main screen and the mouse mode are as they were at the start.
+    Restored,
+    /// The program has dealt with its input, and has neither crashed nor panicked. It may have exited.
+    Healthy,
+}

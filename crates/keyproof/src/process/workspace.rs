@@ -1,0 +1,111 @@
+//! The temporary folder that a test runs in.
+
+use std::fs::{self, Permissions};
+use std::io;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::files::copied_name;
+use crate::model::{FolderName, Setup};
+
+const PREFIX: &str = "keyproof-";
+
+/// A fresh folder holding `work`, `home` and the report file. Dropping it removes them.
+#[derive(Debug)]
+pub(crate) struct Workspace {
+    root: PathBuf,
+    /// Where the program starts.
+    pub(crate) cwd: PathBuf,
+}
+
+impl Workspace {
+    pub(super) fn create(setup: &Setup) -> Result<Self> {
+        let parent = std::env::temp_dir();
+        let failed = |error: io::Error| Error::file("make a temporary folder in", &parent, error);
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(PREFIX).rand_bytes(8).permissions(Permissions::from_mode(0o700));
+        let root = builder.tempdir_in(parent.canonicalize().map_err(failed)?).map_err(failed)?.keep();
+        let mut workspace = Self { cwd: root.join("work"), root };
+        fs::create_dir(&workspace.cwd).and_then(|()| fs::create_dir(workspace.home())).map_err(failed)?;
+
+        if let Some(cwd) = &setup.cwd {
+            if !setup.copies.is_empty() {
+                return Err(Error::invalid(
+                    "`copy` cannot be used with `cwd`, since it would write into that folder",
+                ));
+            }
+            let cwd = setup.base.join(cwd);
+            let unusable = |why: String| {
+                Error::new(ErrorKind::Launch, format!("cannot run in {}: {why}", cwd.display()))
+            };
+            workspace.cwd = cwd.canonicalize().map_err(|error| unusable(error.to_string()))?;
+            if !workspace.cwd.is_dir() {
+                return Err(unusable("it is not a folder".to_owned()));
+            }
+        }
+        for path in &setup.copies {
+            let source = setup.base.join(path);
+            let target = workspace.cwd.join(copied_name(path).unwrap_or_default());
+            workspace.copy(&source, &target).map_err(|error| {
+                Error::new(ErrorKind::Launch, format!("cannot copy {}: {error}", source.display()))
+            })?;
+        }
+        Ok(workspace)
+    }
+
+    pub(super) fn home(&self) -> PathBuf {
+        self.root.join("home")
+    }
+
+    pub(super) fn report_file(&self) -> PathBuf {
+        self.root.join("report")
+    }
+
+    pub(crate) fn name(&self) -> FolderName {
+        let name = self.root.file_name().unwrap_or_default().to_string_lossy();
+        FolderName { prefix: PREFIX, random: name.trim_start_matches(PREFIX).to_owned() }
+    }
+
+    fn copy(&self, source: &Path, target: &Path) -> io::Result<()> {
+        let source = source.canonicalize()?;
+        // The source may be the folder that holds the workspace.
+        for entry in WalkDir::new(&source).into_iter().filter_entry(|entry| entry.path() != self.root) {
+            let entry = entry?;
+            let inside = entry.path().strip_prefix(&source).map_err(io::Error::other)?;
+            let to = if entry.depth() == 0 { target.to_owned() } else { target.join(inside) };
+            match entry.file_type() {
+                kind if kind.is_dir() => fs::create_dir_all(to)?,
+                kind if kind.is_symlink() => symlink(fs::read_link(entry.path())?, to)?,
+                kind if kind.is_file() => _ = fs::copy(entry.path(), to)?,
+                _ => {
+                    return Err(io::Error::other(format!(
+                        "{} is not a file or a folder",
+                        entry.path().display()
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Workspace {
+    fn drop(&mut self) {
+        if fs::remove_dir_all(&self.root).is_ok() {
+            return;
+        }
+        // The program may have left folders that cannot be entered or changed.
+        let mut folders = vec![self.root.clone()];
+        while let Some(folder) = folders.pop() {
+            let _ = fs::set_permissions(&folder, Permissions::from_mode(0o700));
+            let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
+            folders.extend(
+                entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())).map(|e| e.path()),
+            );
+        }
+        let _ = fs::remove_dir_all(&self.root);
+    }
+}

@@ -1,0 +1,30 @@
+//! Recording: real typing becomes a script. The user's own terminal is left to the caller.
+//!
+//! The program never talks to that terminal. It runs on the emulator, as it will in a replay, and the
+//! caller paints that screen and passes keys in. So its queries get one answer, the same as in a
+//! replay, and each key reaches it as the very bytes that a replay will send.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `setup` | The set-up directives, with paths that hold from the script's folder |
+//! | `decode`, `mouse` | The user's bytes as keys, pastes and clicks |
+//! | `recorder`, `readiness` | Giving each to the program when a replay would |
+//! | `recording` | The steps as a script's lines |
+//! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
+//! | `replay`, `masks` | Replaying the new script, and hiding what varies |
+
+mod cues;
+mod decode;
+mod masks;
+mod mouse;
+mod readiness;
+mod recorder;
+mod recording;
+mod replay;
+mod secrets;
+mod setup;
+
+pub use recorder::{Hotkeys, Recorder};
+pub use recording::Draft;
+pub use replay::Replays;
+pub use setup::Request;

@@ -1,0 +1,314 @@
+//! A terminal that a person drives. It starts and encodes as a replay does, but never blocks.
+
+use std::collections::VecDeque;
+use std::os::fd::BorrowedFd;
+use std::time::{Duration, Instant};
+
+use keyproof_vt::{Emulator, Key, Screen, Size};
+
+use super::cues::Cues;
+use super::decode::{Decoded, Decoder, meant};
+use super::mouse::{Gesture, Pointer};
+use super::readiness::{MAX_URGENT_HOLD, Readiness};
+use super::recording::{Draft, Recording};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::{Directive, Press, Step};
+use crate::process::broken;
+use crate::script::Script;
+use crate::terminal::encode::Input;
+use crate::terminal::{Terminal, input};
+
+/// How long the rest of a key's sequence, and of a paste, may take to arrive.
+const MAX_KEY_GAP: Duration = Duration::from_millis(30);
+const MAX_PASTE_GAP: Duration = Duration::from_secs(2);
+
+/// Dragging a window's corner gives many sizes. One counts when it has lasted this long.
+const MIN_SIZE_TIME: Duration = Duration::from_millis(100);
+
+/// Text that appears this long after the last input may be an answer that a replay cannot foresee.
+const MIN_LATE_ANSWER: Duration = Duration::from_millis(50);
+
+/// How often the program is sampled while a key is held back.
+const SAMPLE_INTERVAL: Duration = Duration::from_millis(1);
+
+/// The keys that the recorder keeps for itself.
+#[derive(Clone, Copy, Debug)]
+pub struct Hotkeys {
+    snap: Key,
+    stop: Key,
+}
+
+impl Hotkeys {
+    /// The key that takes a frame, and the one that ends the recording.
+    pub fn new(snap: Key, stop: Key) -> Result<Self> {
+        let hotkeys = Self { snap: as_decoded(snap)?, stop: as_decoded(stop)? };
+        if hotkeys.snap == hotkeys.stop {
+            return Err(Error::invalid(format!("{snap} cannot both take a frame and stop the recording")));
+        }
+        Ok(hotkeys)
+    }
+}
+
+/// The name under which a key arrives: to a terminal, Ctrl+5 is Ctrl+].
+fn as_decoded(key: Key) -> Result<Key> {
+    let mut decoder = Decoder::default();
+    let mut inputs = decoder.feed(&Emulator::new(Size::default()).encode_key(key).unwrap_or_default());
+    inputs.extend(decoder.flush());
+    match inputs[..] {
+        [Decoded::Key(decoded, _)] => Ok(decoded),
+        _ => Err(Error::invalid(format!("{key} cannot be a hotkey, since most terminals cannot send it"))),
+    }
+}
+
+/// Something that the user did, and that waits its turn.
+#[derive(Debug)]
+enum Action {
+    /// A step, and the bytes to send instead if the program's terminal has no such key.
+    Step(Step, Option<Vec<u8>>),
+    Gesture(Gesture),
+    /// A later input of a step that is already recorded.
+    Rest(Input),
+    Snap,
+    Stop,
+}
+
+/// A program that is being recorded.
+pub struct Recorder {
+    terminal: Terminal,
+    directives: Vec<Directive>,
+    hotkeys: Hotkeys,
+    decoder: Decoder,
+    pointer: Pointer,
+    recording: Recording,
+    cues: Cues,
+    /// Each action with the time at which it came.
+    queue: VecDeque<(Action, Instant)>,
+    /// Whether the program blocked on the terminal for its last key, and so does not poll.
+    blocked_before: bool,
+    /// A size that the program has not been told, and since when the window has had it.
+    new_size: Option<(Size, Instant)>,
+    /// What to tell the user instead of the hotkeys, until the next key.
+    news: Option<String>,
+    last_read: Instant,
+    last_given: Instant,
+}
+
+impl Recorder {
+    /// Starts a script's program, under its first terminal type.
+    pub fn start(script: &Script, hotkeys: Hotkeys) -> Result<Self> {
+        Ok(Self {
+            terminal: Terminal::start(&script.setup)?,
+            directives: script.directives.iter().map(|line| line.item.clone()).collect(),
+            hotkeys,
+            decoder: Decoder::default(),
+            pointer: Pointer::default(),
+            recording: Recording::default(),
+            cues: Cues::default(),
+            queue: VecDeque::new(),
+            blocked_before: false,
+            new_size: None,
+            news: None,
+            last_read: Instant::now(),
+            last_given: Instant::now(),
+        })
+    }
+
+    /// The emulator that the program writes to, and that answers its queries.
+    pub fn emulator(&self) -> &Emulator {
+        &self.terminal.emulation.emulator
+    }
+
+    /// A few words for the user, and whether they matter enough to cover the program's text.
+    pub fn note(&self) -> (String, bool) {
+        let Hotkeys { snap, stop } = self.hotkeys;
+        let note = self.news.clone().unwrap_or_else(|| format!("recording: {snap} snaps, {stop} stops"));
+        (note, self.news.is_some() || self.recording.is_empty())
+    }
+
+    /// The user's window has this size now.
+    pub fn resize(&mut self, size: Size) {
+        self.new_size = Some((size, Instant::now()));
+    }
+
+    /// Takes in what the user has typed since the last call, which may be nothing.
+    pub fn receive(&mut self, bytes: &[u8]) {
+        let now = Instant::now();
+        if let Some((size, _)) =
+            self.new_size.take_if(|(_, since)| !bytes.is_empty() || now - *since >= MIN_SIZE_TIME)
+        {
+            self.queue.push_back((Action::Step(Step::Resize(size), None), now));
+        }
+        let decoded = if !bytes.is_empty() {
+            self.last_read = now;
+            self.decoder.feed(bytes)
+        } else if self.decoder_deadline().is_some_and(|deadline| now >= deadline) {
+            self.decoder.flush()
+        } else {
+            Vec::new()
+        };
+        for decoded in decoded {
+            let action = self.action_for(decoded);
+            self.queue.extend(action.map(|action| (action, now)));
+        }
+    }
+
+    /// Gives the program the next input if it is due, and reads its output. Returns false once the
+    /// program has exited or the user has stopped the recording.
+    pub fn advance(&mut self) -> Result<bool> {
+        if let Some(readiness) = self.next_is_due()?
+            && let Some((action, _)) = self.queue.pop_front()
+        {
+            self.look_for_cues();
+            if let Some(cue) = self.cues.take().filter(|_| !matches!(action, Action::Rest(_))) {
+                self.recording.cue(cue, readiness != Readiness::Busy);
+            }
+            match action {
+                Action::Stop => return Ok(false),
+                Action::Snap => {
+                    let screen = self.screen();
+                    self.news = Some(format!("took frame {}", self.recording.snap(screen)));
+                }
+                Action::Rest(input) => _ = self.give(&input)?,
+                Action::Gesture(gesture) => {
+                    gesture.step(self.emulator()).map_or(Ok(()), |step| self.perform(step))?
+                }
+                Action::Step(step, Some(bytes)) if !self.can_encode(&step) => {
+                    self.perform(Step::Send(bytes))?
+                }
+                Action::Step(Step::Resize(size), _) if size == self.emulator().size() => {}
+                Action::Step(step, _) => self.perform(step)?,
+            }
+        }
+        let Terminal { process, emulation, .. } = &mut self.terminal;
+        let exit = process.read_exit().map_err(broken)?;
+        process.pty.pump(emulation).and_then(|_| process.pty.answer()).map_err(broken)?;
+        self.look_for_cues();
+        Ok(exit.is_none())
+    }
+
+    /// Blocks until there is something to do: the program writes or ends, one of `others` is readable,
+    /// something queued is due, or `limit` passes.
+    pub fn pause(&self, others: &[BorrowedFd<'_>], limit: Duration) -> Result<()> {
+        let deadlines = [
+            self.queue.front().map(|_| Instant::now() + SAMPLE_INTERVAL),
+            self.decoder_deadline(),
+            self.new_size.map(|(_, since)| since + MIN_SIZE_TIME),
+        ];
+        let left = deadlines
+            .into_iter()
+            .flatten()
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        self.terminal.process.pause(others, left.fold(limit, Duration::min))
+    }
+
+    /// Ends the program. Returns the script, and if any answer came late, another that waits for each
+    /// with an `expect`.
+    pub fn finish(mut self) -> (Draft, Option<Draft>) {
+        let screen = self.screen();
+        self.recording.finish(screen, self.emulator().modes().alternate_screen, self.terminal.process.exit());
+        self.recording.drafts(&self.directives)
+    }
+
+    /// The screen as a frame would have it.
+    fn screen(&mut self) -> Screen {
+        self.terminal.emulation.masked_screen().clone()
+    }
+
+    fn look_for_cues(&mut self) {
+        self.cues
+            .observe(self.terminal.emulation.masked_screen(), self.last_given.elapsed() >= MIN_LATE_ANSWER);
+    }
+
+    fn decoder_deadline(&self) -> Option<Instant> {
+        let gap = if self.decoder.is_pasting() { MAX_PASTE_GAP } else { MAX_KEY_GAP };
+        self.decoder.is_unsure().then(|| self.last_read + gap)
+    }
+
+    fn action_for(&mut self, decoded: Decoded) -> Option<Action> {
+        Some(match decoded {
+            Decoded::Key(key, _) if key == self.hotkeys.snap => Action::Snap,
+            Decoded::Key(key, _) if key == self.hotkeys.stop => Action::Stop,
+            Decoded::Key(key, bytes) => {
+                let key = meant(key, &bytes, self.emulator());
+                Action::Step(Step::Press(vec![Press::new(key, 1)]), Some(bytes))
+            }
+            Decoded::Paste(bytes) if bytes.is_empty() => return None,
+            Decoded::Paste(bytes) => {
+                let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+                Action::Step(Step::Paste(text), None)
+            }
+            Decoded::Mouse(report) => Action::Gesture(self.pointer.follow(report)?),
+            Decoded::Unknown(bytes) => Action::Step(Step::Send(bytes), None),
+        })
+    }
+
+    /// What the program is doing, if the time has come for the first action of the queue.
+    fn next_is_due(&mut self) -> Result<Option<Readiness>> {
+        let Some((action, came)) = self.queue.front() else { return Ok(None) };
+        let Terminal { settler, process, emulation, .. } = &mut self.terminal;
+        let sample = settler.sample(process, emulation)?;
+        if sample.exited {
+            return Ok(None);
+        }
+        let (readiness, waited) = (Readiness::of(&sample), self.last_given.max(*came).elapsed());
+        if waited >= readiness.max_hold(self.blocked_before, matches!(action, Action::Snap)) {
+            self.blocked_before = readiness != Readiness::MayPoll;
+            return Ok(Some(readiness));
+        }
+        let is_urgent = |(action, came): &(Action, Instant)| {
+            came.elapsed() >= MAX_URGENT_HOLD
+                && match action {
+                    Action::Step(step, _) => {
+                        Input::of(step).any(|input| input::interrupts(&self.terminal, &input))
+                    }
+                    other => matches!(other, Action::Stop),
+                }
+        };
+        // The tty too throws away what was typed ahead of an interrupt.
+        if waited >= MAX_URGENT_HOLD
+            && let Some(urgent) = self.queue.iter().position(is_urgent)
+        {
+            self.queue.drain(..urgent);
+            return Ok(Some(readiness));
+        }
+        Ok(None)
+    }
+
+    fn can_encode(&self, step: &Step) -> bool {
+        Input::of(step)
+            .all(|input| input.encode(&self.terminal.emulation, &self.terminal.process.modes).is_ok())
+    }
+
+    /// Gives the program the first input of a step, queues the others, and records the step.
+    fn perform(&mut self, step: Step) -> Result<()> {
+        let (before, full_screen) = (self.screen(), self.emulator().modes().alternate_screen);
+        let inputs: Vec<Input> = Input::of(&step).collect();
+        let Some((first, later)) = inputs.split_first() else { return Ok(()) };
+        later
+            .iter()
+            .rev()
+            .for_each(|input| self.queue.push_front((Action::Rest(input.clone()), Instant::now())));
+        if self.give(first)? {
+            self.recording.push(step, before, full_screen);
+        }
+        Ok(())
+    }
+
+    /// Returns whether the input could be sent.
+    fn give(&mut self, input: &Input) -> Result<bool> {
+        self.news = match input::give(&mut self.terminal, input, "") {
+            Ok(rest) => {
+                self.last_given = Instant::now();
+                rest.into_iter()
+                    .for_each(|rest| self.queue.push_front((Action::Rest(rest), self.last_given)));
+                None
+            }
+            Err(error) if error.kind() == ErrorKind::Limit => {
+                Some("not sent: the line is too long for the tty".to_owned())
+            }
+            Err(error) if error.kind() == ErrorKind::Input => Some(format!("not sent: {}", error.message())),
+            Err(error) => return Err(error),
+        };
+        Ok(self.news.is_none())
+    }
+}

@@ -1,0 +1,118 @@
+//! The words that begin a script's lines. Each set is an enum that the parser matches in full.
+
+use crate::model::Directive;
+
+/// A set of keywords. They ignore case.
+pub(super) trait Keyword: Copy + 'static {
+    const ALL: &[Self];
+
+    fn name(self) -> &'static str;
+
+    fn names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.iter().map(|keyword| keyword.name())
+    }
+
+    fn find(word: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|keyword| keyword.name().eq_ignore_ascii_case(word))
+    }
+}
+
+macro_rules! keywords {
+    ($(#[$doc:meta])* $set:ident { $($variant:ident = $name:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum $set { $($variant),+ }
+
+        impl Keyword for $set {
+            const ALL: &[Self] = &[$(Self::$variant),+];
+
+            fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+        }
+    };
+}
+
+keywords! {
+    /// What begins a set-up directive.
+    SetupKeyword {
+        Run = "run",
+        Size = "size",
+        Term = "term",
+        Env = "env",
+        Stty = "stty",
+        Copy = "copy",
+        Cwd = "cwd",
+        Mask = "mask",
+        Needs = "needs",
+        Timeout = "timeout",
+        Settle = "settle",
+    }
+}
+
+keywords! {
+    /// What begins a step.
+    StepKeyword {
+        Type = "type",
+        Press = "press",
+        Paste = "paste",
+        Send = "send",
+        Click = "click",
+        Drag = "drag",
+        Scroll = "scroll",
+        Resize = "resize",
+        Signal = "signal",
+        Sleep = "sleep",
+        Expect = "expect",
+        Snap = "snap",
+    }
+}
+
+keywords! {
+    /// What may follow `expect`.
+    ExpectKeyword {
+        Not = "not",
+        Cursor = "cursor",
+        Bells = "bells",
+        Report = "report",
+        Exit = "exit",
+        Restored = "restored",
+        Healthy = "healthy",
+    }
+}
+
+keywords! {
+    /// What follows `scroll`.
+    Direction { Up = "up", Down = "down" }
+}
+
+impl SetupKeyword {
+    pub(super) fn of(directive: &Directive) -> Self {
+        match directive {
+            Directive::Run { .. } => Self::Run,
+            Directive::Size(_) => Self::Size,
+            Directive::Term(_) => Self::Term,
+            Directive::Env(_) => Self::Env,
+            Directive::Stty(_) => Self::Stty,
+            Directive::Copy(_) => Self::Copy,
+            Directive::Cwd(_) => Self::Cwd,
+            Directive::Mask(_) => Self::Mask,
+            Directive::Needs(_) => Self::Needs,
+            Directive::Timeout(_) => Self::Timeout,
+            Directive::Settle(_) => Self::Settle,
+        }
+    }
+
+    /// Whether a second one would silently undo the first.
+    pub(super) fn comes_only_once(self) -> bool {
+        match self {
+            Self::Run | Self::Size | Self::Cwd | Self::Timeout | Self::Settle => true,
+            Self::Term | Self::Env | Self::Stty | Self::Copy | Self::Mask | Self::Needs => false,
+        }
+    }
+
+    /// Whether it plainly holds for the whole script, and so may stand among the steps.
+    pub(super) fn may_stand_anywhere(self) -> bool {
+        matches!(self, Self::Mask | Self::Needs | Self::Timeout)
+    }
+}

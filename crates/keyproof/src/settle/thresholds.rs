@@ -1,0 +1,113 @@
+//! Every threshold of settling on the real clock, each with its reason.
+//!
+//! Several are deliberately not round numbers, so that a program's own delays do not race with them.
+
+use std::time::Duration;
+
+// Timers.
+
+/// A timer up to this long may be a debounce or a frame tick, so it is always waited for. The value
+/// lies between the usual 300 ms debounce and 500 ms blink, so that neither is a borderline case.
+pub(super) const MAX_SHORT_TIMER: Duration = Duration::from_millis(350);
+
+/// The longest timer that can be part of an answer.
+pub(crate) const MAX_ANSWER_TIMER: Duration = Duration::from_secs(2);
+
+/// An event loop's longer timer is waited for only if it began this soon after the input, so that
+/// one which repeats every second is waited for once.
+pub(super) const MAX_ANSWER_TIMER_START: Duration = Duration::from_millis(900);
+
+/// How long a worker is followed through one sleep after another.
+pub(super) const MAX_WORKER_TIME: Duration = Duration::from_millis(2400);
+
+/// After an `expect`, a program that reads nothing and has no timer within this is done for now.
+pub(super) const MIN_IDLE_TIMER_AFTER_EXPECT: Duration = Duration::from_millis(9500);
+
+/// Covers the one-second escape timer of ncurses and vim, where that timer cannot be seen.
+pub(super) const HIDDEN_ESCAPE_TIMER: Duration = Duration::from_millis(1200);
+
+// Ticks.
+
+/// How long a ticking program is watched: a debounce may be counted in ticks, unseen by the kernel.
+pub(super) const TICK_WATCH: Duration = Duration::from_millis(150);
+
+/// Ticks asked of a fast timer. They are counted as well as timed, since under load time passes
+/// while the program does not run.
+pub(super) const MAX_TICKS: u64 = 8;
+
+/// How long new short timers may follow one another. A shell loop starts a new `sleep` for every tick,
+/// so none of them is ever seen to wake; two whole ticks show that it is a loop.
+pub(super) const MAX_NEW_TIMER_WATCH: Duration = MAX_SHORT_TIMER.saturating_mul(2);
+
+/// Whether a timer is so much longer than the one first seen that it is a new one, not the next tick.
+pub(super) fn is_new_timer(first: Duration, now: Duration) -> bool {
+    now > first * 2
+}
+
+/// How much later than the first a deadline must be to be that of the next tick. Any event wakes an
+/// event loop, which then waits again for nearly the same moment.
+pub(super) fn min_deadline_advance(timer: Duration) -> Duration {
+    timer / 2
+}
+
+// Programs that never wait.
+
+/// How long a program must keep up some behaviour before that is taken for its way of waiting. Half
+/// the timeout is left for the step itself.
+pub(super) fn patience(timeout: Duration) -> Duration {
+    Duration::from_millis(2400).min(timeout / 2)
+}
+
+/// The same for a loop that looks more like slow work than like a game's. It is just over half the
+/// timeout, so that work which fits in half of it is never cut short.
+pub(super) fn long_patience(timeout: Duration) -> Duration {
+    timeout.mul_f32(0.55)
+}
+
+/// How long a running program is given to fall asleep before its screen is read anyway.
+pub(super) const MAX_WAIT_FOR_PAUSE: Duration = Duration::from_millis(100);
+
+/// The same for a cursor or a count, which passes through many values while the program works.
+pub(super) fn max_wait_for_long_pause(timeout: Duration) -> Duration {
+    timeout / 2
+}
+
+/// How long within one wait a program may run without rest before its screen counts as it stands,
+/// half drawn or not. It is early enough that a timeout can still name the cells that keep changing.
+pub(crate) fn max_time_without_rest(timeout: Duration) -> Duration {
+    timeout / 4
+}
+
+/// From this far into a wait the first drawing is long over, so what still changes never stops.
+pub(crate) fn late_in_wait(timeout: Duration) -> Duration {
+    timeout / 2
+}
+
+/// The least of the time passed that counts as the program's own. Its threads queue for a processor
+/// at the same time, so the sum of their queueing can overstate what load took from it.
+pub(super) fn min_own_time(passed: Duration) -> Duration {
+    passed / 4
+}
+
+// Queries.
+
+/// The longest that the reply to a query is held for a program that does not go to sleep.
+pub(super) const MAX_REPLY_HOLD: Duration = Duration::from_secs(1);
+
+// The quiet window.
+
+/// The longest that a key waits for a quiet screen, so that an animation cannot hold it up for ever.
+pub(super) fn max_quiet_wait_for_key(window: Duration) -> Duration {
+    window * 5
+}
+
+// Sampling.
+
+/// The kernel announces output and exits, but not that a thread has gone to sleep. So the next sample
+/// follows after a pause that grows with the wait. No verdict depends on its length.
+pub(super) fn pause_between_samples(waited: Duration) -> Duration {
+    (waited / 8).clamp(Duration::from_micros(10), MAX_PAUSE)
+}
+
+/// The longest pause between two samples.
+pub(super) const MAX_PAUSE: Duration = Duration::from_millis(10);

@@ -1,0 +1,203 @@
+//! Checking one script against its snapshot: the verdict of `keyproof test` and `cargo test` alike.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use super::{Run, Test};
+use crate::error::{Error, ErrorKind, Result};
+use crate::script::Script;
+use crate::snapshot::{Block, Snapshot, SnapshotFile, pending_path};
+use crate::text::printable;
+
+/// What to do with frames that differ from the snapshot.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Update {
+    /// Fail, and leave a `.snap.new`.
+    #[default]
+    Pending,
+    /// Fail, and write nothing.
+    Never,
+    /// Replace the snapshot.
+    Always,
+    /// Write a snapshot that does not exist yet; otherwise as `Pending`.
+    Unseen,
+}
+
+/// How to check a script.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// What to do with frames that differ.
+    pub update: Update,
+    /// Fail, not skip, where a needed program is missing.
+    pub strict: bool,
+    /// Keep a transcript of each run.
+    pub transcript: bool,
+    /// Folders to lead `PATH`.
+    pub bin_folders: Vec<PathBuf>,
+}
+
+/// How a script fared.
+#[derive(Debug)]
+pub enum Verdict {
+    /// Every step passed, and the frames match the snapshot.
+    Passed,
+    /// Every step passed, and the snapshot was written.
+    Updated,
+    /// It did not run, for this reason.
+    Skipped(String),
+    /// The script or its settings could not be read.
+    Invalid(Error),
+    /// A step failed, or the snapshot could not be read or written.
+    Failed(Error),
+    /// Every step passed, but the snapshot is missing or differs. The error places the first difference.
+    Mismatch(Error),
+}
+
+/// A verdict, with all that is needed to explain it.
+#[derive(Debug)]
+pub struct Outcome {
+    /// The script's file.
+    pub path: PathBuf,
+    /// How it fared.
+    pub verdict: Verdict,
+    /// One run for each terminal type; none if the script did not run.
+    pub runs: Vec<Run>,
+    /// The accepted snapshot, if there is one.
+    pub expected: Option<Snapshot>,
+    /// The frames taken, up to any failure.
+    pub actual: Snapshot,
+    /// Whether a repeated run differed from the first, whose frames are then in `expected`.
+    pub varied: bool,
+    /// How long the check took.
+    pub time: Duration,
+}
+
+impl Outcome {
+    /// Runs a script and compares its frames with its snapshot.
+    pub fn of(path: &Path, options: &Options) -> Self {
+        Self::of_repeated(path, options, 1, &|| ())
+    }
+
+    /// As [`Outcome::of`], but the script must give the same frames `times` times in a row before they
+    /// are compared or written. `again` is called before each run but the first.
+    pub fn of_repeated(path: &Path, options: &Options, times: u64, again: &dyn Fn()) -> Self {
+        let began = Instant::now();
+        let mut outcome = Self {
+            path: path.to_owned(),
+            verdict: Verdict::Passed,
+            runs: Vec::new(),
+            expected: None,
+            actual: Snapshot::default(),
+            varied: false,
+            time: Duration::ZERO,
+        };
+        outcome.verdict = match Test::load(path) {
+            Ok(test) => outcome.judge(test, options, times, again).unwrap_or_else(Verdict::Failed),
+            Err(error) => Verdict::Invalid(error),
+        };
+        outcome.time = began.elapsed();
+        outcome
+    }
+
+    /// The error behind a verdict that fails the run.
+    pub fn error(&self) -> Option<&Error> {
+        match &self.verdict {
+            Verdict::Invalid(error) | Verdict::Failed(error) | Verdict::Mismatch(error) => Some(error),
+            Verdict::Passed | Verdict::Updated | Verdict::Skipped(_) => None,
+        }
+    }
+
+    /// What `actual` should be. After a failed step, that is only the blocks that the run came to.
+    pub fn expected_so_far(&self) -> Option<Snapshot> {
+        let mut expected = self.expected.clone()?;
+        if self.runs.iter().any(|run| run.error.is_some()) {
+            expected.blocks.truncate(self.actual.blocks.len());
+        }
+        Some(expected)
+    }
+
+    /// Why the script failed: its line, the screen, and how the frames differ. Empty if it did not fail.
+    pub fn explain(&self, colour: bool) -> String {
+        let Some(error) = self.error() else { return String::new() };
+        let mut out = error.to_string();
+        let changes = match (&self.verdict, self.expected_so_far()) {
+            (Verdict::Mismatch(_), expected) => expected.unwrap_or_default().diff(&self.actual, colour),
+            // The frames before the failure often show its cause.
+            (Verdict::Failed(_), Some(expected)) => expected.diff(&self.actual, colour),
+            _ => String::new(),
+        };
+        if !changes.is_empty() {
+            let old = if self.varied { "the first run" } else { "snapshot" };
+            let _ = write!(out, "\n--- {old}\n+++ this run\n{changes}");
+        }
+        out
+    }
+
+    fn judge(&mut self, mut test: Test, options: &Options, times: u64, again: &dyn Fn()) -> Result<Verdict> {
+        test.script.setup.keep_transcript = options.transcript;
+        test.script.setup.bin_folders.clone_from(&options.bin_folders);
+        if options.strict {
+            test.require_needs()?;
+        } else if let Some(reason) = test.skip_reason() {
+            return Ok(Verdict::Skipped(reason));
+        }
+        let (script, snapshot) = (&test.script, &test.snapshot);
+        let stored = SnapshotFile::read(snapshot)?;
+        self.runs = test.run();
+        self.actual = Run::snapshot(&self.runs);
+        let text = self.actual.to_string();
+        let matches = stored.as_ref().map_or("", |stored| &stored.text) == text;
+        // Parsing draws each frame again, which a run that matches is spared.
+        self.expected = stored.map(|stored| if matches { self.actual.clone() } else { stored.parse() });
+        if let Some(error) = self.runs.iter().find_map(|run| run.error.clone()) {
+            return Err(error);
+        }
+        self.repeat(&test, &text, times, again)?;
+
+        let pending = pending_path(snapshot);
+        let verdict = match options.update {
+            _ if matches => Verdict::Passed,
+            Update::Never => return Ok(Verdict::Mismatch(self.mismatch(script, snapshot))),
+            update if update == Update::Always || update == Update::Unseen && self.expected.is_none() => {
+                SnapshotFile::write(snapshot, &script.path, &text)?;
+                Verdict::Updated
+            }
+            _ => {
+                let mismatch = self.mismatch(script, snapshot);
+                return Ok(Verdict::Mismatch(match SnapshotFile::write(&pending, &script.path, &text) {
+                    Ok(()) => {
+                        mismatch.help(format!("{} is waiting; see `keyproof review`", pending.display()))
+                    }
+                    Err(error) => mismatch.note(error.message()),
+                }));
+            }
+        };
+        // A pending snapshot from an earlier run is out of date now, and must not be accepted by mistake.
+        if options.update != Update::Never {
+            let _ = std::fs::remove_file(pending);
+        }
+        Ok(verdict)
+    }
+
+    fn mismatch(&self, script: &Script, snapshot: &Path) -> Error {
+        let name = printable(&snapshot.to_string_lossy());
+        let message = match self.expected {
+            Some(_) => format!("this run differs from {name}"),
+            None => format!("there is no snapshot {name} yet"),
+        };
+        self.first_difference(script, message)
+    }
+
+    /// An error placed at the first frame that is not as expected.
+    pub(super) fn first_difference(&self, script: &Script, message: String) -> Error {
+        let mut expected = self.expected.iter().flat_map(|snapshot| &snapshot.blocks).map(Block::to_string);
+        let mut frame_lines = self.runs.iter().flat_map(|run| &run.frame_lines).copied();
+        let mut blocks =
+            self.actual.blocks.iter().map(|block| (block, block.frame().and_then(|_| frame_lines.next())));
+        let first = blocks.find(|(block, _)| expected.next() != Some(block.to_string()));
+        let line = first.and_then(|(_, line)| line).unwrap_or(script.last_line());
+        let error = Error::new(ErrorKind::Unmet, message).at(script.location(line));
+        self.runs.iter().find_map(|run| run.unknown_sequences.as_ref()).into_iter().fold(error, Error::note)
+    }
+}

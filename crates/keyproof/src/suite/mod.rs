@@ -1,0 +1,83 @@
+//! Finding, running, repeating and judging scripts. Nothing here prints.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `config`, `find`, `pending`, `inputs` | keyproof.toml, and the files of a project |
+//! | `run`, `check`, `repeat` | Running a script, and the verdict on its frames |
+//! | `cargo_test` | Scripts as Rust tests |
+//! | `relocate` | A script's paths, as they must read from another folder |
+
+mod cargo_test;
+mod check;
+mod config;
+mod find;
+mod inputs;
+mod pending;
+#[cfg(any(feature = "explore", feature = "record"))]
+pub(crate) mod relocate;
+mod repeat;
+pub(crate) mod run;
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::files::folder_of;
+use crate::process::launch::find_program;
+use crate::script::Script;
+use crate::text::printable;
+pub use cargo_test::Suite;
+pub use check::{Options, Outcome, Update, Verdict};
+pub(crate) use config::Config;
+pub use find::{find_orphans, find_scripts};
+pub use inputs::Inputs;
+pub use pending::Pending;
+pub use run::Run;
+
+/// A script under the settings of its project.
+#[derive(Clone, Debug)]
+pub struct Test {
+    /// The script, with the defaults of the nearest keyproof.toml.
+    pub script: Script,
+    /// The file of its snapshot, which need not exist.
+    pub snapshot: PathBuf,
+}
+
+impl Test {
+    /// Reads a script and its settings.
+    pub fn load(path: &Path) -> Result<Self> {
+        let mut script = Script::read(path)?;
+        let config = Config::find(folder_of(path))?;
+        config.apply(&mut script.setup)?;
+        Ok(Self { script, snapshot: config.snapshot_of(path) })
+    }
+
+    /// Makes each run keep a transcript.
+    pub fn keep_transcript(&mut self) {
+        self.script.setup.keep_transcript = true;
+    }
+
+    /// Why the script cannot run here, if a program that it `needs` is not installed.
+    pub fn skip_reason(&self) -> Option<String> {
+        let setup = &self.script.setup;
+        let missing = setup.needs.iter().filter(|name| find_program(setup, name).is_err());
+        let missing: Vec<String> = missing.map(|name| printable(&name.to_string_lossy())).collect();
+        (!missing.is_empty()).then(|| format!("needs {}", missing.join(", ")))
+    }
+
+    /// The same as an error, for where skipping is not allowed.
+    pub fn require_needs(&self) -> Result<()> {
+        let Some(reason) = self.skip_reason() else { return Ok(()) };
+        let path = self.script.path.display();
+        Err(Error::new(ErrorKind::Launch, format!("{path} {reason}, which is not installed")))
+    }
+}
+
+/// Whether `KEYPROOF_STRICT` asks that what would be skipped fails.
+pub fn is_strict() -> bool {
+    env_flag("KEYPROOF_STRICT")
+}
+
+/// Whether an environment variable is set to something that means yes.
+fn env_flag(name: &str) -> bool {
+    std::env::var(name).is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
+}
