@@ -280,3 +280,23 @@ fn many_jobs_with_many_processes_fit_the_usual_limit_on_descriptors() {
     let ran = Ran::from(&mut wrapper).exits(0);
     assert!(!ran.text.contains("quiet window"), "{}", ran.text);
 }
+
+#[test]
+fn the_program_is_a_foreground_job_and_its_end_hangs_up_on_the_rest() {
+    let script = r#"(trap 'echo hung up >> "$KEYPROOF_REPORT"; exit' HUP; sleep 1000 & wait) & read x"#;
+    let mut terminal = sh(script).spawn().unwrap();
+    terminal.screen().unwrap();
+    let pid = Pid::from_raw(terminal.pid().cast_signed());
+    assert_eq!(rustix::process::getpgid(pid).ok(), pid);
+    assert_ne!(rustix::process::getsid(pid).ok(), pid);
+    terminal.press("Enter").unwrap();
+    terminal.expect_report("hung up").unwrap();
+}
+
+#[test]
+fn a_start_does_not_copy_the_memory_of_the_test() {
+    let ballast = std::hint::black_box(vec![1_u8; 200 << 20]);
+    let screen = sh("grep VmRSS /proc/$PPID/status").spawn().unwrap().screen().unwrap();
+    let kib: usize = screen.row_text(0).split_whitespace().nth(1).unwrap().parse().unwrap();
+    assert!(kib << 10 < ballast.len() / 4, "the keeper has {kib} KiB");
+}

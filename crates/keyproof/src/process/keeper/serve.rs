@@ -7,9 +7,10 @@ use std::os::fd::FromRawFd;
 use std::os::unix::net::UnixStream;
 use std::ptr::{null, null_mut};
 
-use rustix::process::{Pid, WaitOptions, setsid, wait};
+use rustix::process::{WaitOptions, setsid, wait};
 
 use super::message::{Channel, News, Request};
+use super::program::Program;
 use super::{cleanup, program};
 use crate::process::system::{Host, System};
 
@@ -38,18 +39,22 @@ fn serve() -> io::Result<()> {
         Ok(program) => program,
         Err(error) => return channel.send(&News::Failed(error), &[]),
     };
-    let watched =
-        channel.send(&News::Started(program), &[]).and_then(|()| watch(&channel, program, adopts_orphans));
-    cleanup::kill_all(program, adopts_orphans);
+    let watched = channel
+        .send(&News::Started(program.pid), &[])
+        .and_then(|()| watch(&channel, &program, adopts_orphans));
+    cleanup::kill_all(program.pid, adopts_orphans);
     watched
 }
 
 /// Reaps children and reports the program's end, until the harness hangs up or no process is left.
-fn watch(channel: &Channel, program: Pid, adopts_orphans: bool) -> io::Result<()> {
+fn watch(channel: &Channel, program: &Program, adopts_orphans: bool) -> io::Result<()> {
     loop {
         // With no child left, the program's orphans may still be running, unless they are adopted.
         match wait(WaitOptions::NOHANG).or_else(|error| if adopts_orphans { Err(error) } else { Ok(None) })? {
-            Some((pid, status)) if pid == program => channel.send(&News::Exited(status.as_raw()), &[])?,
+            Some((pid, status)) if pid == program.pid => {
+                program.hang_up();
+                channel.send(&News::Exited(status.as_raw()), &[])?;
+            }
             Some(_) => {}
             None if await_socket_or_child() => return Ok(()),
             None => {}
