@@ -6,12 +6,11 @@
 //!
 //! ```no_run
 //! use std::time::Duration;
-//! use keyproof_clock::{Config, Request, State, Stop, Tracer};
+//! use keyproof_clock::{Config, State, Tracer};
 //!
 //! # fn example(config: Config) -> Result<(), Box<dyn std::error::Error>> {
 //! let mut tracer = Tracer::start(std::process::Command::new("sleep").arg("3600"), config)?;
-//! let hour = Request { until: Duration::from_secs(3600), stop: Stop::AtTime };
-//! while tracer.advance(hour)?.state != State::AtRest {}
+//! while tracer.advance(Duration::from_secs(3600))?.state != State::AtRest {}
 //! assert!(tracer.exit().is_some());
 //! # Ok(())
 //! # }
@@ -50,4 +49,4 @@ mod system;
 mod types;
 
 pub use system::Tracer;
-pub use types::{Config, Obstacle, Request, StartError, State, Status, Stop};
+pub use types::{Config, Obstacle, StartError, State, Status};

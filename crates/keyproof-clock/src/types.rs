@@ -39,28 +39,10 @@ impl fmt::Display for StartError {
 
 impl std::error::Error for StartError {}
 
-/// How far to move time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Request {
-    /// The latest time to go to. Timers that are due at exactly this time fire.
-    pub until: Duration,
-    /// What ends the request sooner.
-    pub stop: Stop,
-}
-
-/// What ends a [`Request`] before its time is reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// Nothing does.
-    AtTime,
-    /// The program asks for input.
-    WhenAsking,
-}
-
-/// Where a [`Request`] got to.
+/// Where a request to move time got to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
-    /// The request is done, and every thread is asleep.
+    /// The time has come, and every thread is asleep.
     AtRest,
     /// Every thread is asleep, but time cannot move until the caller has read the program's output.
     HasOutput,
@@ -68,7 +50,7 @@ pub enum State {
     Unfinished,
 }
 
-/// The answer to a [`Request`].
+/// The answer to a request to move time.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Status {
     /// Where the request got to.

@@ -3,8 +3,9 @@
 use std::convert::Infallible;
 use std::io;
 use std::process::{Command, ExitStatus};
+use std::time::Duration;
 
-use crate::{Config, Request, StartError, Status};
+use crate::{Config, StartError, Status};
 
 /// Would run a program on a virtual clock.
 #[derive(Debug)]
@@ -32,7 +33,7 @@ impl Tracer {
     }
 
     /// Moves time.
-    pub fn advance(&mut self, _request: Request) -> io::Result<Status> {
+    pub fn advance(&mut self, _until: Duration) -> io::Result<Status> {
         match self.0 {}
     }
 }

@@ -10,7 +10,7 @@ use super::time::Deadline;
 use super::timers::TimerId;
 use super::tree::Control;
 use super::{Pid, Tracer};
-use crate::{Request, State, Status, Stop};
+use crate::{State, Status};
 
 /// The real time after which an unfinished request is answered, so that the caller can read output,
 /// watch its timeout and be interrupted.
@@ -27,45 +27,43 @@ enum Due {
 }
 
 impl Tracer {
-    /// Lets the tree come to rest, and then moves time as far as the request says. It returns within
-    /// some milliseconds, so the caller repeats the request until the state is [`State::AtRest`].
-    pub fn advance(&mut self, request: Request) -> io::Result<Status> {
+    /// Lets the tree come to rest, and then moves time to `until`. Timers that are due at exactly that
+    /// time fire. It returns within some milliseconds, so the caller repeats it until the state is [`State::AtRest`].
+    pub fn advance(&mut self, until: Duration) -> io::Result<Status> {
         let limit = Instant::now() + MAX_TURN;
         let had_ended = self.exit.is_some();
         loop {
             if !self.come_to_rest(limit)? || self.exit.is_some() != had_ended {
-                return Ok(self.status(State::Unfinished, false));
+                return Ok(self.status(State::Unfinished));
             }
             if self.terminal.has_output() {
-                return Ok(self.status(State::HasOutput, false));
+                return Ok(self.status(State::HasOutput));
             }
             if self.sockets.update(&mut self.tree) {
                 continue;
             }
             let next = self.next_due();
             if next.is_none_or(|(deadline, _)| deadline.at > self.time.now) {
-                let arrived = self.time.now >= request.until;
-                let asking = (arrived || request.stop == Stop::WhenAsking) && self.is_asking();
-                if arrived || asking {
-                    return Ok(self.status(State::AtRest, asking));
+                if self.time.now >= until {
+                    return Ok(self.status(State::AtRest));
                 }
-                self.move_toward(next.map_or(request.until, |(deadline, _)| deadline.at.min(request.until)));
+                self.move_toward(next.map_or(until, |(deadline, _)| deadline.at.min(until)));
             }
             if let Some((_, due)) = next.filter(|(deadline, _)| deadline.at <= self.time.now) {
                 self.fire(due);
             }
             if Instant::now() >= limit {
-                return Ok(self.status(State::Unfinished, false));
+                return Ok(self.status(State::Unfinished));
             }
         }
     }
 
-    fn status(&mut self, state: State, asking: bool) -> Status {
+    fn status(&mut self, state: State) -> Status {
         Status {
             state,
             now: self.time.now,
             next_timer: self.next_due().map(|(deadline, _)| deadline.at),
-            asking,
+            asking: state == State::AtRest && self.is_asking(),
             open_to_outside: self.sockets.is_listening() || self.keeps_real_pace(),
             obstacle: self.obstacle.clone(),
         }
