@@ -28,7 +28,7 @@ impl Tracer {
     }
 
     /// Serves the threads that have stopped.
-    pub fn serve(&mut self) {
+    pub fn serve(&mut self) -> bool {
         match self.0 {}
     }
 

@@ -35,6 +35,7 @@
 //! | `suite` | Finding, running, repeating and judging scripts, also under `cargo test` |
 //! | `terminal` | [`Terminal`]: performs a [`Step`] on a process and an emulator |
 //! | `script`, `snapshot` | The two file formats, each with one model, one parser and one printer |
+//! | `clock` | How far to move the time of a program on the virtual clock |
 //! | `settle` | Whether the program has handled its input |
 //! | `process` | The pty, the program's processes and its folder, and what differs by system |
 //! | `model` | Set-up, steps, patterns, masks and frames, as plain data |
@@ -43,6 +44,7 @@
 #[cfg(not(unix))]
 compile_error!("keyproof needs a Unix pseudo-terminal");
 
+mod clock;
 mod error;
 #[cfg(feature = "explore")]
 pub mod explore;
@@ -63,7 +65,7 @@ pub use keyproof_vt::{
 };
 
 pub use error::{Error, ErrorKind, Result};
-pub use model::{Exit, Expectation, Frame, Keystroke, Pattern, Press, Settle, Signal, Step};
+pub use model::{Clock, Exit, Expectation, Frame, Keystroke, Pattern, Press, Settle, Signal, Step};
 pub use terminal::{Command, Terminal};
 
 /// Makes a named test of every `.keys` script in a folder, for `cargo test` and `cargo nextest`.

@@ -128,6 +128,11 @@ pub(crate) fn bordered(screen: &Screen) -> String {
     format!("{out}└{rule}┘")
 }
 
+/// Whether an environment variable is set to something that means yes.
+pub(crate) fn env_flag(name: &str) -> bool {
+    std::env::var(name).is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -68,9 +68,9 @@ impl Tracer {
     }
 
     /// Serves every thread that has stopped, and reaps every child that has ended. It neither blocks
-    /// nor moves time. Call it whenever SIGCHLD arrives.
-    pub fn serve(&mut self) {
-        self.serve_stops();
+    /// nor moves time. Call it whenever SIGCHLD arrives, and again until it returns false.
+    pub fn serve(&mut self) -> bool {
+        self.serve_stops()
     }
 
     fn note_obstacle(&mut self, tid: Pid, kind: fn(String) -> Obstacle) {

@@ -9,7 +9,7 @@ use super::{Pid, Tracer, image, procfs};
 use crate::Obstacle;
 
 /// The most stops served in one go, so that a program which never ceases to make them cannot keep the
-/// tracer from its caller. SIGCHLD is pending for the rest.
+/// tracer from its caller.
 const MAX_STOPS_AT_ONCE: usize = 256;
 
 impl Tracer {

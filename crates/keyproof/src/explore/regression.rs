@@ -50,6 +50,10 @@ impl Explorer {
             setup.cwd.clone().map(Directive::Cwd),
             setup.timeout.map(Directive::Timeout),
             setup.settle.map(Directive::Settle),
+            setup.clock.map(Directive::Clock),
+            (setup.seed != 0).then_some(Directive::Seed(setup.seed)),
+            setup.key_delay.map(Directive::KeyDelay),
+            setup.snap_delay.map(Directive::SnapDelay),
         ];
         let relocation = Relocation::new(setup, path);
         directives.into_iter().flatten().map(|directive| relocation.directive(directive)).collect()
@@ -71,6 +75,7 @@ fn is_rewritten(directive: &Directive) -> bool {
     match directive {
         Directive::Run { .. } | Directive::Needs(_) | Directive::Copy(_) | Directive::Cwd(_) => true,
         Directive::Term(_) | Directive::Timeout(_) | Directive::Settle(_) => true,
+        Directive::Clock(_) | Directive::Seed(_) | Directive::KeyDelay(_) | Directive::SnapDelay(_) => true,
         Directive::Size(_) | Directive::Env(_) | Directive::Stty(_) | Directive::Mask(_) => false,
     }
 }

@@ -1,5 +1,6 @@
 //! What a test is made of, as plain data. Nothing here does I/O.
 
+mod clock;
 mod exit;
 mod frame;
 mod key;
@@ -11,6 +12,8 @@ mod step;
 pub(crate) mod stty;
 pub(crate) mod time;
 
+pub use clock::Clock;
+pub(crate) use clock::Delays;
 pub use exit::{Exit, Signal};
 pub use frame::Frame;
 pub(crate) use frame::{differing_cells, visible_cursor};

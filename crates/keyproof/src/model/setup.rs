@@ -8,7 +8,7 @@ use std::time::Duration;
 use keyproof_vt::Size;
 
 use super::stty::Stty;
-use super::{Mask, Settle};
+use super::{Clock, Delays, Mask, Settle};
 use crate::error::{Error, Result};
 
 const DEFAULT_TERM: &str = "xterm-256color";
@@ -28,6 +28,10 @@ pub(crate) enum Directive {
     Needs(Vec<OsString>),
     Timeout(Duration),
     Settle(Settle),
+    Clock(Clock),
+    Seed(u64),
+    KeyDelay(Duration),
+    SnapDelay(Duration),
 }
 
 impl Directive {
@@ -81,6 +85,12 @@ pub(crate) struct Setup {
     pub(crate) needs: Vec<OsString>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) settle: Option<Settle>,
+    pub(crate) clock: Option<Clock>,
+    pub(crate) seed: u64,
+    pub(crate) key_delay: Option<Duration>,
+    pub(crate) snap_delay: Option<Duration>,
+    /// Fail, and not just warn, where the test cannot run as it asks to.
+    pub(crate) strict: bool,
     /// Folders that lead `PATH`.
     pub(crate) bin_folders: Vec<PathBuf>,
     pub(crate) keep_transcript: bool,
@@ -104,6 +114,11 @@ impl Setup {
             needs: Vec::new(),
             timeout: None,
             settle: None,
+            clock: None,
+            seed: 0,
+            key_delay: None,
+            snap_delay: None,
+            strict: false,
             bin_folders: Vec::new(),
             keep_transcript: false,
         }
@@ -125,12 +140,26 @@ impl Setup {
             Directive::Needs(programs) => self.needs.extend(programs),
             Directive::Timeout(timeout) => self.timeout = Some(timeout),
             Directive::Settle(settle) => self.settle = Some(settle),
+            Directive::Clock(clock) => self.clock = Some(clock),
+            Directive::Seed(seed) => self.seed = seed,
+            Directive::KeyDelay(delay) => self.key_delay = Some(delay),
+            Directive::SnapDelay(delay) => self.snap_delay = Some(delay),
         }
     }
 
     /// The terminal types to run under. There is at least one.
     pub(crate) fn terms(&self) -> &[String] {
         if self.terms.is_empty() { std::slice::from_ref(&self.term) } else { &self.terms }
+    }
+
+    /// When the virtual clock starts, as the time since 1970, if the test asks for one.
+    pub(crate) fn virtual_start(&self) -> Option<Duration> {
+        self.clock?.virtual_start()
+    }
+
+    pub(crate) fn delays(&self) -> Delays {
+        let defaults = self.clock.unwrap_or_default().default_delays();
+        Delays { key: self.key_delay.unwrap_or(defaults.key), snap: self.snap_delay.unwrap_or(defaults.snap) }
     }
 
     /// The longest that any one wait may last.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, access};
 
-use super::keeper::{Keeper, Launch};
+use super::keeper::{Keeper, Launch, VirtualClock};
 use super::pty::Pty;
 use super::system::{Host, System};
 use super::workspace::Workspace;
@@ -20,8 +20,11 @@ pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<K
     let program = find_program(setup, &setup.program)?;
     // Programs print their own name, and a full path would differ from machine to machine.
     let args = [&setup.program].into_iter().chain(&setup.args).cloned().collect();
-    let launch = Launch { program, args, env: environment(setup, workspace), cwd: workspace.cwd.clone() };
-    Keeper::start(&launch, pty.slave(), [pty.slave(); 3])
+    let clock = setup.virtual_start().map(|start| VirtualClock { start, seed: setup.seed });
+    let launch =
+        Launch { program, args, env: environment(setup, workspace), cwd: workspace.cwd.clone(), clock };
+    pty.master()
+        .and_then(|master| Keeper::start(&launch, pty.slave(), [pty.slave(); 3], &[master]))
         .map_err(|error| cannot_start(&setup.program, &why_exec_failed(&launch.program, &error)))
 }
 
@@ -35,7 +38,8 @@ fn environment(setup: &Setup, workspace: &Workspace) -> Vec<(OsString, OsString)
         ("KEYPROOF_REPORT", workspace.report_file().into()),
     ];
     let given = setup.env.iter().filter_map(|variable| Some((variable.name.clone(), value_of(variable)?)));
-    defaults.into_iter().map(|(name, value)| (name.into(), value)).chain(given).collect()
+    let zone = setup.virtual_start().map(|_| ("TZ", "UTC".into()));
+    defaults.into_iter().chain(zone).map(|(name, value)| (name.into(), value)).chain(given).collect()
 }
 
 fn value_of(variable: &Variable) -> Option<OsString> {

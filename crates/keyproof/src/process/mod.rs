@@ -23,6 +23,7 @@ use std::io;
 use std::os::fd::BorrowedFd;
 use std::time::Duration;
 
+use keyproof_clock::Status;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use crate::error::{Error, Result};
@@ -74,6 +75,20 @@ impl Process {
 
     pub(crate) fn pid(&self) -> u32 {
         self.keeper.program()
+    }
+
+    pub(crate) fn has_virtual_clock(&self) -> bool {
+        self.keeper.has_virtual_clock
+    }
+
+    /// Why the program runs on the real clock, if it was to have a virtual one.
+    pub(crate) fn why_no_virtual_clock(&self) -> Option<&str> {
+        self.keeper.why_no_virtual_clock.as_deref()
+    }
+
+    /// Has the virtual clock move toward `until`, for some milliseconds of real time at most.
+    pub(crate) fn advance_clock(&mut self, until: Duration) -> io::Result<Status> {
+        self.keeper.advance_clock(until)
     }
 
     /// How the program ended, as of the last [`Process::read_exit`].

@@ -35,6 +35,9 @@ pub(crate) trait Output {
     /// Takes in a piece of output.
     fn receive(&mut self, bytes: &[u8]) -> Response;
 
+    /// Says what time it is on the program's virtual clock.
+    fn set_time(&mut self, time: Duration);
+
     /// Whether the program has said that its picture is unfinished (mode 2026).
     fn in_synchronized_update(&self) -> bool;
 
@@ -108,7 +111,7 @@ impl Pty {
     }
 
     #[allow(unsafe_code)]
-    fn master(&self) -> io::Result<BorrowedFd<'_>> {
+    pub(super) fn master(&self) -> io::Result<BorrowedFd<'_>> {
         let fd = self.master.as_raw_fd().ok_or_else(|| io::Error::other("it has no descriptor"))?;
         // SAFETY: `self.master` owns the descriptor, and outlives the borrow.
         Ok(unsafe { BorrowedFd::borrow_raw(fd) })

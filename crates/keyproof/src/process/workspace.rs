@@ -4,7 +4,9 @@ use std::fs::{self, Permissions};
 use std::io;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 use walkdir::WalkDir;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -53,6 +55,11 @@ impl Workspace {
                 Error::new(ErrorKind::Launch, format!("cannot copy {}: {error}", source.display()))
             })?;
         }
+        if let Some(start) = setup.virtual_start() {
+            workspace
+                .set_times(start)
+                .map_err(|error| Error::file("set the times of the files in", &workspace.root, error))?;
+        }
         Ok(workspace)
     }
 
@@ -67,6 +74,17 @@ impl Workspace {
     pub(crate) fn name(&self) -> FolderName {
         let name = self.root.file_name().unwrap_or_default().to_string_lossy();
         FolderName { prefix: PREFIX, random: name.trim_start_matches(PREFIX).to_owned() }
+    }
+
+    /// Dates every file and folder in it, by the time since 1970.
+    fn set_times(&self, time: Duration) -> io::Result<()> {
+        let time = Timespec::try_from(time).map_err(io::Error::other)?;
+        let times = Timestamps { last_access: time, last_modification: time };
+        // Listing a folder would change its time of access again.
+        for entry in WalkDir::new(&self.root).contents_first(true) {
+            utimensat(CWD, entry?.path(), &times, AtFlags::SYMLINK_NOFOLLOW)?;
+        }
+        Ok(())
     }
 
     fn copy(&self, source: &Path, target: &Path) -> io::Result<()> {

@@ -7,8 +7,8 @@ use super::steps::{POSITION, SIZE, TIME};
 use super::words::Words;
 use crate::error::{Error, Result};
 use crate::model::stty::Stty;
-use crate::model::time::parse_timeout;
-use crate::model::{Directive, Mask, Settle, Variable};
+use crate::model::time::{parse_duration, parse_timeout};
+use crate::model::{Clock, Directive, Mask, Settle, Variable};
 
 /// Reads the rest of a line that begins with `keyword`.
 pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Directive> {
@@ -29,6 +29,12 @@ pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Dire
         SetupKeyword::Mask => Directive::Mask(mask(words)?),
         SetupKeyword::Needs => Directive::Needs(words.each(|words| words.os("a program"))?),
         SetupKeyword::Timeout => Directive::Timeout(parse_timeout(&words.text(TIME)?)?),
+        SetupKeyword::Clock => {
+            Directive::Clock(Clock::parse(&words.each(|words| words.text("`virtual` or `real`"))?.join(" "))?)
+        }
+        SetupKeyword::Seed => Directive::Seed(seed(words)?),
+        SetupKeyword::KeyDelay => Directive::KeyDelay(parse_duration(&words.text(TIME)?)?),
+        SetupKeyword::SnapDelay => Directive::SnapDelay(parse_duration(&words.text(TIME)?)?),
         SetupKeyword::Settle => Directive::Settle(Settle::parse(
             &words.each(|words| words.text("`kernel` or `quiet`"))?.join(" "),
         )?),
@@ -37,6 +43,11 @@ pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Dire
 
 fn path(words: &mut Words<'_>) -> Result<PathBuf> {
     words.os("a path").map(PathBuf::from)
+}
+
+fn seed(words: &mut Words<'_>) -> Result<u64> {
+    let text = words.text("a number")?;
+    text.parse().map_err(|_| Error::invalid(format!("`{text}` is not a whole number from 0 to {}", u64::MAX)))
 }
 
 fn stty(words: &mut Words<'_>) -> Result<Stty> {

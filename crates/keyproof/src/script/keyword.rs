@@ -47,6 +47,10 @@ keywords! {
         Needs = "needs",
         Timeout = "timeout",
         Settle = "settle",
+        Clock = "clock",
+        Seed = "seed",
+        KeyDelay = "key-delay",
+        SnapDelay = "snap-delay",
     }
 }
 
@@ -100,6 +104,10 @@ impl SetupKeyword {
             Directive::Needs(_) => Self::Needs,
             Directive::Timeout(_) => Self::Timeout,
             Directive::Settle(_) => Self::Settle,
+            Directive::Clock(_) => Self::Clock,
+            Directive::Seed(_) => Self::Seed,
+            Directive::KeyDelay(_) => Self::KeyDelay,
+            Directive::SnapDelay(_) => Self::SnapDelay,
         }
     }
 
@@ -107,6 +115,7 @@ impl SetupKeyword {
     pub(super) fn comes_only_once(self) -> bool {
         match self {
             Self::Run | Self::Size | Self::Cwd | Self::Timeout | Self::Settle => true,
+            Self::Clock | Self::Seed | Self::KeyDelay | Self::SnapDelay => true,
             Self::Term | Self::Env | Self::Stty | Self::Copy | Self::Mask | Self::Needs => false,
         }
     }

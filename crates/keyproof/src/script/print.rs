@@ -51,6 +51,11 @@ impl fmt::Display for Directive {
             Self::Needs(programs) => write_words(f, keyword, programs),
             Self::Timeout(timeout) => write!(f, "{keyword} {}", show_duration(*timeout)),
             Self::Settle(settle) => write!(f, "{keyword} {}", settle.words()),
+            Self::Clock(clock) => write!(f, "{keyword} {}", clock.words()),
+            Self::Seed(seed) => write!(f, "{keyword} {seed}"),
+            Self::KeyDelay(delay) | Self::SnapDelay(delay) => {
+                write!(f, "{keyword} {}", show_duration(*delay))
+            }
         }
     }
 }

@@ -68,6 +68,10 @@ fn every_directive_is_shown_as_it_is_written() {
         "needs vim",
         "timeout 1500ms",
         "settle quiet 300ms",
+        "clock virtual 2030-06-01T08:30:00Z",
+        "seed 7",
+        "key-delay 0s",
+        "snap-delay 250ms",
     ];
     let directives = parse(&lines.join("\n")).unwrap().directives;
     assert_eq!(directives.iter().map(|line| line.item.to_string()).collect::<Vec<_>>(), lines);

@@ -41,6 +41,12 @@ pub(crate) enum Goal {
 /// Why a program has not met a [`Goal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HeldUp {
+    /// The `key-delay` or the `snap-delay` has not passed.
+    Delay,
+    /// On the virtual clock: some thread is running, so time cannot move.
+    Computing,
+    /// On the virtual clock: every thread sleeps, but none waits for input or has just looked for it.
+    NotAsking,
     UnreadInput,
     /// Some thread is running, or bytes are on their way.
     Running,
@@ -66,6 +72,12 @@ pub(crate) type Settled = std::result::Result<(), HeldUp>;
 
 /// Decides when a program is done with its input, and lets its time pass.
 pub(crate) trait Settler: Send {
+    /// A wait begins, or begins afresh, that may last for `timeout`.
+    fn wait_began(&mut self, timeout: Duration);
+
+    /// How much of its timeout the wait has used at this sample.
+    fn waited(&self, sample: &Sample) -> Duration;
+
     /// Moves all bytes that can move, and finds out what the program is doing.
     fn sample(&mut self, process: &mut Process, output: &mut dyn Output) -> Result<Sample>;
 
@@ -89,6 +101,11 @@ pub(crate) trait Settler: Send {
 
     /// A wait has ended at this sample.
     fn wait_ended(&mut self, sample: &Sample);
+
+    /// Adds what it knows to the error of a wait that has run out of time.
+    fn explain_timeout(&self, error: Error) -> Error {
+        error
+    }
 }
 
 impl HeldUp {
@@ -96,12 +113,15 @@ impl HeldUp {
     pub(crate) fn into_error(self, lead: &str) -> Error {
         let error = Error::new(ErrorKind::Timeout, format!("{lead}: {self}"));
         let help = match self {
-            Self::UnreadInput | Self::SynchronizedUpdate => return error,
+            Self::Delay | Self::UnreadInput | Self::SynchronizedUpdate => return error,
+            Self::Computing => {
+                "if it is slow, raise `timeout`; if a thread of it never sleeps, use `clock real`"
+            }
             Self::Running => "if it is slow, raise `timeout`; if it never sleeps, use `settle quiet`",
             Self::NotReading { raw: true } => {
                 "if it is slow, raise `timeout`; if it takes keys without ever blocking, use `settle quiet`"
             }
-            Self::NotReading { raw: false } => {
+            Self::NotReading { raw: false } | Self::NotAsking => {
                 "if it never reads the terminal, `expect` what it shows first; if it is slow, raise `timeout`"
             }
             Self::EscapeTimer
@@ -118,7 +138,11 @@ impl fmt::Display for HeldUp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::UnreadInput => "the program has not read its input",
-            Self::Running | Self::NotReading { .. } => "the program is not waiting for input",
+            Self::Delay => "the delay after the last input has not passed",
+            Self::Computing => "the program is still running, so its time cannot move",
+            Self::Running | Self::NotReading { .. } | Self::NotAsking => {
+                "the program is not waiting for input"
+            }
             Self::EscapeTimer => "the program may still be waiting for the rest of a sequence after Esc",
             Self::ShortTimer => "the program has a short timer that may yet change the screen",
             Self::AnswerOnTimer => "the program sleeps on a timer that may yet bring its answer",

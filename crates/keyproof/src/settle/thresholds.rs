@@ -54,7 +54,7 @@ pub(super) fn min_deadline_advance(timer: Duration) -> Duration {
 
 /// How long a program must keep up some behaviour before that is taken for its way of waiting. Half
 /// the timeout is left for the step itself.
-pub(super) fn patience(timeout: Duration) -> Duration {
+pub(crate) fn patience(timeout: Duration) -> Duration {
     Duration::from_millis(2400).min(timeout / 2)
 }
 
@@ -92,7 +92,7 @@ pub(super) fn min_own_time(passed: Duration) -> Duration {
 // Queries.
 
 /// The longest that the reply to a query is held for a program that does not go to sleep.
-pub(super) const MAX_REPLY_HOLD: Duration = Duration::from_secs(1);
+pub(crate) const MAX_REPLY_HOLD: Duration = Duration::from_secs(1);
 
 // The quiet window.
 
@@ -110,4 +110,4 @@ pub(super) fn pause_between_samples(waited: Duration) -> Duration {
 }
 
 /// The longest pause between two samples.
-pub(super) const MAX_PAUSE: Duration = Duration::from_millis(10);
+pub(crate) const MAX_PAUSE: Duration = Duration::from_millis(10);

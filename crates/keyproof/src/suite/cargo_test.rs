@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use super::check::{Options, Outcome, Update, Verdict};
 use super::config::Config;
 use super::find::find_scripts;
-use super::{env_flag, is_strict};
+use super::is_strict;
 use crate::files::{folder_of, resolved, shortened};
+use crate::text::env_flag;
 use crate::text::printable;
 
 /// insta's rules: `INSTA_UPDATE` decides, and left to `auto`, CI writes nothing.

@@ -29,7 +29,7 @@ pub enum Update {
 pub struct Options {
     /// What to do with frames that differ.
     pub update: Update,
-    /// Fail, not skip, where a needed program is missing.
+    /// Fail, not skip, where a needed program is missing, and not fall back where the virtual clock is.
     pub strict: bool,
     /// Keep a transcript of each run.
     pub transcript: bool,
@@ -136,6 +136,7 @@ impl Outcome {
 
     fn judge(&mut self, mut test: Test, options: &Options, times: u64, again: &dyn Fn()) -> Result<Verdict> {
         test.script.setup.keep_transcript = options.transcript;
+        test.script.setup.strict = options.strict;
         test.script.setup.bin_folders.clone_from(&options.bin_folders);
         if options.strict {
             test.require_needs()?;

@@ -24,7 +24,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::files::folder_of;
 use crate::process::launch::find_program;
 use crate::script::Script;
-use crate::text::printable;
+use crate::text::{env_flag, printable};
 pub use cargo_test::Suite;
 pub use check::{Options, Outcome, Update, Verdict};
 pub(crate) use config::Config;
@@ -75,9 +75,4 @@ impl Test {
 /// Whether `KEYPROOF_STRICT` asks that what would be skipped fails.
 pub fn is_strict() -> bool {
     env_flag("KEYPROOF_STRICT")
-}
-
-/// Whether an environment variable is set to something that means yes.
-fn env_flag(name: &str) -> bool {
-    std::env::var(name).is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
 }

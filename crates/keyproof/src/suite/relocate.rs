@@ -35,6 +35,10 @@ impl Relocation {
             | Directive::Stty(_)
             | Directive::Mask(_)
             | Directive::Timeout(_)
+            | Directive::Clock(_)
+            | Directive::Seed(_)
+            | Directive::KeyDelay(_)
+            | Directive::SnapDelay(_)
             | Directive::Settle(_) => directive,
         }
     }

@@ -9,7 +9,7 @@ use keyproof_vt::Position;
 use super::Terminal;
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
-use crate::model::{Directive, Mask, Pattern, Settle, Setup, Variable, checked_size};
+use crate::model::{Clock, Directive, Mask, Pattern, Settle, Setup, Variable, checked_size};
 use crate::process::launch::find_program;
 
 /// A program to test, and the terminal to start it in.
@@ -108,6 +108,40 @@ impl Command {
             Settle::Quiet(window) => Settle::Quiet(window.min(MAX_TIME)),
             Settle::Kernel => settle,
         }))
+    }
+
+    /// Chooses the program's clock. On a virtual one, time moves only by the test's steps, so timers,
+    /// animations and dates are the same on every run.
+    ///
+    /// Where there can be none, the real clock is used after one warning, or [`Command::spawn`] fails if
+    /// `KEYPROOF_STRICT` is set.
+    ///
+    /// ```
+    /// use keyproof::{Clock, Command};
+    ///
+    /// # if !cfg!(target_os = "linux") { return Ok(()) }
+    /// let mut shell = Command::new("sh").args(["-c", "sleep 5; date +%T"]).clock(Clock::Virtual).spawn()?;
+    /// shell.expect("12:00:05")?;
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn clock(&mut self, clock: Clock) -> &mut Self {
+        self.try_apply(clock.checked().map(Directive::Clock))
+    }
+
+    /// Seeds the program's randomness under the virtual clock. The default is 0.
+    pub fn seed(&mut self, seed: u64) -> &mut Self {
+        self.apply(Directive::Seed(seed))
+    }
+
+    /// Sets the time that passes after each input: by default 50 ms on the virtual clock, and none on the real one.
+    pub fn key_delay(&mut self, delay: Duration) -> &mut Self {
+        self.apply(Directive::KeyDelay(delay.min(MAX_TIME)))
+    }
+
+    /// Sets the time that has passed since the last input when the screen is judged: by default a second on
+    /// the virtual clock, and none on the real one.
+    pub fn snap_delay(&mut self, delay: Duration) -> &mut Self {
+        self.apply(Directive::SnapDelay(delay.min(MAX_TIME)))
     }
 
     /// Whether the program can be found, so that a test can skip itself as a script's `needs` does.

@@ -1,5 +1,7 @@
 //! The terminal's side of the pty: the emulator, and what is kept of the program's output.
 
+use std::time::Duration;
+
 use keyproof_vt::{Emulator, Screen, Size};
 
 use super::health::OutputTail;
@@ -87,6 +89,10 @@ impl Output for Emulation {
         self.tail.feed(bytes);
         self.record(|| EventKind::Output(bytes.to_vec()));
         Response { replies: self.emulator.take_replies(), new_size: self.emulator.take_size_request() }
+    }
+
+    fn set_time(&mut self, time: Duration) {
+        self.transcript.iter_mut().for_each(|transcript| transcript.virtual_time = Some(time));
     }
 
     fn in_synchronized_update(&self) -> bool {

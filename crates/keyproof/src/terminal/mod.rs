@@ -27,6 +27,7 @@ pub(crate) mod wait;
 use std::fmt;
 use std::time::Duration;
 
+use crate::clock::{self, VirtualSettler};
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
 use crate::model::{Exit, Frame, Setup, Step};
@@ -66,9 +67,15 @@ impl Terminal {
     pub(crate) fn start(setup: &Setup) -> Result<Self> {
         let method = KernelSettler::method(setup)?;
         let process = Process::start(setup)?;
+        let settler: Box<dyn Settler> = if process.has_virtual_clock() {
+            Box::new(VirtualSettler::new(setup))
+        } else {
+            process.why_no_virtual_clock().map_or(Ok(()), |reason| clock::fall_back(reason, setup))?;
+            Box::new(KernelSettler::new(method, setup))
+        };
         Ok(Self {
             emulation: Emulation::new(setup, process.workspace.name()),
-            settler: Box::new(KernelSettler::new(method, setup)),
+            settler,
             timeout: setup.timeout(),
             frames: 0,
             reports_framed: 0,

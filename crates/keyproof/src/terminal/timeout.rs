@@ -40,7 +40,7 @@ pub(super) fn error(terminal: &mut Terminal, wanted: Option<&Expectation>, signs
         None if signs.changes > 1 => unstable(&lead, &signs.cells),
         None => signs.reason.unwrap_or(HeldUp::Running).into_error(&lead),
     };
-    with_threads(error, &mut terminal.process)
+    with_threads(terminal.settler.explain_timeout(error), &mut terminal.process)
 }
 
 fn with_threads(mut error: Error, process: &mut Process) -> Error {

@@ -44,7 +44,7 @@ impl EventKind {
 /// An [`EventKind`] and its time.
 #[derive(Clone, Debug)]
 pub struct Event {
-    /// The time since the program started.
+    /// The time since the program started, on its own clock.
     pub at: Duration,
     /// What happened.
     pub kind: EventKind,
@@ -60,12 +60,21 @@ pub struct Transcript {
     /// Whether later events were dropped to bound memory.
     pub truncated: bool,
     began: Instant,
+    /// The time on the virtual clock, if the program runs on one.
+    pub(super) virtual_time: Option<Duration>,
     bytes: usize,
 }
 
 impl Transcript {
     pub(super) fn new(size: Size) -> Self {
-        Self { size, events: Vec::new(), truncated: false, began: Instant::now(), bytes: 0 }
+        Self {
+            size,
+            events: Vec::new(),
+            truncated: false,
+            began: Instant::now(),
+            virtual_time: None,
+            bytes: 0,
+        }
     }
 
     pub(super) fn push(&mut self, kind: EventKind) {
@@ -75,7 +84,7 @@ impl Transcript {
         }
         self.truncated = self.bytes > MAX_BYTES;
         if !self.truncated {
-            self.events.push(Event { at: self.began.elapsed(), kind });
+            self.events.push(Event { at: self.virtual_time.unwrap_or_else(|| self.began.elapsed()), kind });
         }
     }
 }

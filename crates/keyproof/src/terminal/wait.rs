@@ -34,17 +34,18 @@ pub(super) fn until(
     mut check: impl FnMut(&mut Terminal, &Sample) -> Result<Result<(), NotYet>>,
 ) -> Result<()> {
     let timeout = terminal.timeout;
-    let mut began = Instant::now();
-    let mut last_at_rest = began;
+    terminal.settler.wait_began(timeout);
+    let mut last_at_rest = Instant::now();
     let mut queued = terminal.process.pty.queued();
     let mut signs = LateSigns::default();
     loop {
         let sample = terminal.settler.sample(&mut terminal.process, &mut terminal.emulation)?;
         // A long paste is timed from when the program last took some of it.
         if terminal.process.pty.queued() < queued {
-            (began, queued) = (sample.at, terminal.process.pty.queued());
+            queued = terminal.process.pty.queued();
+            terminal.settler.wait_began(timeout);
         }
-        let waited = sample.at - began;
+        let waited = terminal.settler.waited(&sample);
         let is_late = waited > late_in_wait(timeout);
         if sample.at_rest {
             last_at_rest = sample.at;
@@ -56,7 +57,8 @@ pub(super) fn until(
             && let Some(old) = terminal.emulation.take_change()
         {
             terminal.settler.screen_changed(&sample);
-            if is_late {
+            // On the virtual clock no step waits for the screen to stop changing.
+            if is_late && !terminal.process.has_virtual_clock() {
                 signs.cells.extend(differing_cells(&old, terminal.emulation.masked_screen()));
                 signs.changes += 1;
             }
@@ -69,7 +71,8 @@ pub(super) fn until(
             Err(NotYet::HeldUp(reason)) if is_late => signs.held_up(reason, never_rests),
             Err(_) => {}
         }
-        if waited >= timeout {
+        // The check may have found that a delay is still running, which does not count.
+        if terminal.settler.waited(&sample) >= timeout {
             return Err(timeout::error(terminal, wanted, &signs));
         }
         terminal.settler.pause(&mut terminal.process, waited)?;

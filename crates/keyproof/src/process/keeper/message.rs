@@ -9,7 +9,9 @@ use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use keyproof_clock::Status;
 use rustix::io::{Errno, FdFlags, fcntl_setfd, retry_on_intr};
 use rustix::net::{
     RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer, SendAncillaryMessage,
@@ -17,8 +19,10 @@ use rustix::net::{
 };
 use rustix::process::Pid;
 
+use super::VirtualClock;
+
 /// The most descriptors that go with one message.
-const MAX_DESCRIPTORS: usize = 4;
+const MAX_DESCRIPTORS: usize = 8;
 
 /// A program, as `execve` needs it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,13 +32,16 @@ pub(crate) struct Launch {
     pub(crate) args: Vec<OsString>,
     pub(crate) env: Vec<(OsString, OsString)>,
     pub(crate) cwd: PathBuf,
+    pub(crate) clock: Option<VirtualClock>,
 }
 
 /// From the harness to the keeper.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Request {
-    /// It comes with the descriptors of the terminal and of the three standard streams.
+    /// It comes with the descriptors that [`super::program::start`] takes.
     Launch(Launch),
+    /// Move the virtual clock toward this time. The answer is [`News::Clock`].
+    Advance(Duration),
 }
 
 /// From the keeper to the harness.
@@ -44,6 +51,9 @@ pub(super) enum News {
     Failed(io::Error),
     /// The program ended with this status, as `waitpid` gives it.
     Exited(i32),
+    /// Before `Started`: why the program runs on the real clock.
+    NoVirtualClock(String),
+    Clock(Status),
 }
 
 pub(super) trait Message: Sized {
@@ -54,11 +64,12 @@ pub(super) trait Message: Sized {
 impl Message for Request {
     fn write(&self, out: &mut Writer) {
         match self {
-            Self::Launch(Launch { program, args, env, cwd }) => {
-                out.number(0).text(program).text(cwd);
+            Self::Launch(Launch { program, args, env, cwd, clock }) => {
+                out.number(0).text(program).text(cwd).part(clock);
                 out.list(args, |out, arg| out.text(arg));
                 out.list(env, |out, (name, value)| out.text(name).text(value));
             }
+            Self::Advance(until) => _ = out.number(1).part(until),
         }
     }
 
@@ -67,9 +78,11 @@ impl Message for Request {
             0 => Some(Self::Launch(Launch {
                 program: input.text()?.into(),
                 cwd: input.text()?.into(),
+                clock: input.part()?,
                 args: input.list(Reader::text)?,
                 env: input.list(|input| Some((input.text()?, input.text()?)))?,
             })),
+            1 => input.part().map(Self::Advance),
             _ => None,
         }
     }
@@ -83,16 +96,22 @@ impl Message for News {
                 out.number(1).number(error.raw_os_error().unwrap_or(0).into()).text(error.to_string())
             }
             Self::Exited(status) => out.number(2).number((*status).into()),
+            Self::NoVirtualClock(reason) => out.number(3).text(reason),
+            Self::Clock(status) => out.number(4).part(status),
         };
     }
 
     fn read(input: &mut Reader<'_>) -> Option<Self> {
-        let (tag, number) = (input.number()?, i32::try_from(input.number()?).ok()?);
-        match tag {
-            0 => Pid::from_raw(number).map(Self::Started),
-            1 if number != 0 => Some(Self::Failed(io::Error::from_raw_os_error(number))),
-            1 => Some(Self::Failed(io::Error::other(input.text()?.display().to_string()))),
-            2 => Some(Self::Exited(number)),
+        let int = |input: &mut Reader<'_>| i32::try_from(input.number()?).ok();
+        match input.number()? {
+            0 => Pid::from_raw(int(input)?).map(Self::Started),
+            1 => Some(Self::Failed(match int(input)? {
+                0 => io::Error::other(input.text()?.display().to_string()),
+                errno => io::Error::from_raw_os_error(errno),
+            })),
+            2 => int(input).map(Self::Exited),
+            3 => input.text()?.into_string().ok().map(Self::NoVirtualClock),
+            4 => input.part().map(Self::Clock),
             _ => None,
         }
     }
@@ -102,14 +121,19 @@ impl Message for News {
 pub(super) struct Writer(Vec<u8>);
 
 impl Writer {
-    fn number(&mut self, number: i64) -> &mut Self {
+    pub(super) fn number(&mut self, number: i64) -> &mut Self {
         self.0.extend(number.to_ne_bytes());
         self
     }
 
-    fn text(&mut self, text: impl AsRef<OsStr>) -> &mut Self {
+    pub(super) fn text(&mut self, text: impl AsRef<OsStr>) -> &mut Self {
         let bytes = text.as_ref().as_encoded_bytes();
         self.number(bytes.len() as i64).0.extend(bytes);
+        self
+    }
+
+    pub(super) fn part(&mut self, part: &impl Message) -> &mut Self {
+        part.write(self);
         self
     }
 
@@ -125,7 +149,7 @@ impl Writer {
 pub(super) struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
-    fn number(&mut self) -> Option<i64> {
+    pub(super) fn number(&mut self) -> Option<i64> {
         Some(i64::from_ne_bytes(self.0.split_off(..size_of::<i64>())?.try_into().ok()?))
     }
 
@@ -134,8 +158,12 @@ impl<'a> Reader<'a> {
         self.0.split_off(..length)
     }
 
-    fn text(&mut self) -> Option<OsString> {
+    pub(super) fn text(&mut self) -> Option<OsString> {
         Some(OsString::from_vec(self.bytes()?.to_vec()))
+    }
+
+    pub(super) fn part<M: Message>(&mut self) -> Option<M> {
+        M::read(self)
     }
 
     fn list<T>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
@@ -244,6 +272,7 @@ mod tests {
             args: vec!["".into(), OsString::from_vec(vec![0xff; 1 << 20])],
             env: vec![("A".into(), "b=c".into())],
             cwd: "/".into(),
+            clock: Some(VirtualClock { start: Duration::new(1, 2), seed: u64::MAX }),
         });
         assert_eq!(receiver.receive_now::<Request>().unwrap(), None);
         std::thread::scope(|scope| {

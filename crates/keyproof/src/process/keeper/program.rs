@@ -7,16 +7,21 @@ use std::os::unix::process::CommandExt;
 use std::process::Command;
 use std::ptr::null_mut;
 
+use keyproof_clock::{Config, StartError, Tracer};
 use rustix::process::{Pid, getpid, ioctl_tiocsctty, setpgid};
 use rustix::termios::tcsetpgrp;
 
-use super::check;
 use super::message::Launch;
+use super::{VirtualClock, check};
 
 /// The program, and the terminal of its session.
 pub(super) struct Program {
     pub(super) pid: Pid,
     tty: OwnedFd,
+    /// On the virtual clock. It does all the waiting for children, and its threads stand still until it is served.
+    pub(super) tracer: Option<Tracer>,
+    /// Why there is no tracer, if one was asked for.
+    pub(super) why_no_tracer: Option<String>,
 }
 
 impl Program {
@@ -31,10 +36,12 @@ impl Program {
 /// Starts the program as a shell starts a job: the keeper leads the session, and the program leads its
 /// foreground process group. Were the program the session's leader, the kernel would ignore Ctrl+Z.
 ///
-/// `descriptors` are its terminal and its three standard streams.
+/// `descriptors` are its terminal and its three standard streams. For the virtual clock, the terminal's
+/// master follows, and then the harness's ends of any pipes that the program writes.
 pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Program> {
-    let [tty, stdin, stdout, stderr] =
-        descriptors.try_into().map_err(|_| io::Error::other("too many files are open"))?;
+    let mut descriptors = descriptors.into_iter();
+    let mut next = || descriptors.next().ok_or_else(|| io::Error::other("too many files are open"));
+    let [tty, stdin, stdout, stderr] = [next()?, next()?, next()?, next()?];
     let mut command = Command::new(&launch.program);
     launch.args.iter().take(1).for_each(|name| _ = command.arg0(name));
     command.args(launch.args.iter().skip(1)).current_dir(&launch.cwd);
@@ -47,8 +54,21 @@ pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Pr
         reset_signals()
     };
     // SAFETY: the keeper has one thread, so its child may call anything.
-    let child = unsafe { command.pre_exec(prepare) }.spawn()?;
-    Ok(Program { pid: Pid::from_child(&child), tty })
+    unsafe { command.pre_exec(prepare) };
+    let mut why_no_tracer = None;
+    if let Some(VirtualClock { start, seed }) = launch.clock {
+        let config =
+            Config { start, seed, master: next()?, slave: tty.try_clone()?, outputs: descriptors.collect() };
+        match Tracer::start(&mut command, config) {
+            Ok(tracer) => {
+                let pid = Pid::from_raw(tracer.program().cast_signed()).ok_or(io::ErrorKind::InvalidData)?;
+                return Ok(Program { pid, tty, tracer: Some(tracer), why_no_tracer });
+            }
+            Err(StartError::Exec(error)) => return Err(error),
+            Err(StartError::Unavailable(reason)) => why_no_tracer = Some(reason),
+        }
+    }
+    Ok(Program { pid: Pid::from_child(&command.spawn()?), tty, tracer: None, why_no_tracer })
 }
 
 /// Signals that the keeper blocks, or that whatever started the tests ignores, as nohup does SIGINT,

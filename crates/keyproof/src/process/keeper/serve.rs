@@ -5,6 +5,7 @@ use std::io;
 use std::mem::zeroed;
 use std::os::fd::FromRawFd;
 use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
 use std::ptr::{null, null_mut};
 
 use rustix::process::{WaitOptions, setsid, wait};
@@ -34,14 +35,22 @@ fn serve() -> io::Result<()> {
     });
     setsid()?;
     let adopts_orphans = Host::adopt_orphans();
-    let Request::Launch(launch) = channel.receive()?;
-    let program = match program::start(&launch, std::mem::take(&mut channel.descriptors)) {
+    let Request::Launch(launch) = channel.receive()? else { return Err(io::ErrorKind::InvalidData.into()) };
+    let mut program = match program::start(&launch, std::mem::take(&mut channel.descriptors)) {
         Ok(program) => program,
         Err(error) => return channel.send(&News::Failed(error), &[]),
     };
-    let watched = channel
-        .send(&News::Started(program.pid), &[])
-        .and_then(|()| watch(&channel, &program, adopts_orphans));
+    let mut greeting = program
+        .why_no_tracer
+        .take()
+        .map(News::NoVirtualClock)
+        .into_iter()
+        .chain([News::Started(program.pid)]);
+    let watched =
+        greeting.try_for_each(|news| channel.send(&news, &[])).and_then(|()| match program.tracer {
+            Some(_) => trace(&mut channel, &mut program),
+            None => watch(&channel, &program, adopts_orphans),
+        });
     cleanup::kill_all(program.pid, adopts_orphans);
     watched
 }
@@ -60,6 +69,30 @@ fn watch(channel: &Channel, program: &Program, adopts_orphans: bool) -> io::Resu
             None => {}
         }
     }
+}
+
+/// Serves the tracer, moves its clock when asked and reports the program's end, until the harness hangs up.
+fn trace(channel: &mut Channel, program: &mut Program) -> io::Result<()> {
+    let mut reported_exit = None;
+    while let Some(tracer) = &mut program.tracer {
+        let answer = match channel.receive_now()? {
+            Some(Request::Advance(until)) => {
+                Some(tracer.advance(until).map_or_else(News::Failed, News::Clock))
+            }
+            Some(Request::Launch(_)) => return Err(io::ErrorKind::InvalidData.into()),
+            None => None,
+        };
+        let served = answer.is_some() || tracer.serve();
+        if let Some(status) = tracer.exit().filter(|&status| reported_exit.replace(status).is_none()) {
+            program.hang_up();
+            channel.send(&News::Exited(status.into_raw()), &[])?;
+        }
+        answer.map_or(Ok(()), |answer| channel.send(&answer, &[]))?;
+        if !served {
+            await_socket_or_child();
+        }
+    }
+    Ok(())
 }
 
 /// From here on only SIGKILL ends the keeper, and SIGCHLD is heard only in [`await_socket_or_child`].

@@ -17,10 +17,10 @@ use std::sync::Once;
 use std::time::{Duration, Instant};
 
 use super::thresholds::{MAX_PAUSE, pause_between_samples};
-use super::{Goal, Sample, Settled, Settler};
+use super::{Goal, HeldUp, Sample, Settled, Settler};
 use crate::error::{Error, Result};
 use crate::model::time::show_duration;
-use crate::model::{Settle, Setup};
+use crate::model::{Delays, Settle, Setup};
 use crate::process::{Output, Process, broken, check_interrupt};
 use judge::Judge;
 
@@ -28,6 +28,13 @@ use judge::Judge;
 pub(crate) struct KernelSettler {
     method: Settle,
     judge: Judge,
+    delays: Delays,
+    /// When the last input was sent.
+    last_input: Option<Instant>,
+    /// When the program was first seen to wait for one.
+    first_waiting: Option<Instant>,
+    /// When the wait began. The delays do not count toward its timeout, so they move this on.
+    wait_began: Instant,
 }
 
 /// The method that `KEYPROOF_SETTLE` names, if it is set.
@@ -50,11 +57,39 @@ impl KernelSettler {
 
     /// For a program that has just started.
     pub(crate) fn new(method: Settle, setup: &Setup) -> Self {
-        Self { method, judge: Judge::new(method, setup.timeout(), !setup.masks.is_empty(), Instant::now()) }
+        let now = Instant::now();
+        let judge = Judge::new(method, setup.timeout(), !setup.masks.is_empty(), now);
+        Self { method, judge, delays: setup.delays(), last_input: None, first_waiting: None, wait_began: now }
+    }
+
+    /// When the delays that the goal asks for are over.
+    fn end_of_delays(&mut self, goal: Goal, sample: &Sample) -> Option<Instant> {
+        let after_key = self.last_input.map(|input| input + self.delays.key);
+        match goal {
+            Goal::Paused => None,
+            Goal::Stable | Goal::Finished if !self.delays.snap.is_zero() => {
+                let since = self.last_input.or(self.first_waiting).or_else(|| {
+                    self.judge
+                        .check(Goal::Waiting, sample)
+                        .ok()
+                        .map(|()| *self.first_waiting.insert(sample.at))
+                });
+                since.map(|since| since + self.delays.snap).max(after_key)
+            }
+            _ => after_key,
+        }
     }
 }
 
 impl Settler for KernelSettler {
+    fn wait_began(&mut self, _timeout: Duration) {
+        self.wait_began = Instant::now();
+    }
+
+    fn waited(&self, sample: &Sample) -> Duration {
+        sample.at.saturating_duration_since(self.wait_began)
+    }
+
     fn sample(&mut self, process: &mut Process, output: &mut dyn Output) -> Result<Sample> {
         check_interrupt()?;
         let mut sample = Sample::take(process, output, self.method == Settle::Kernel).map_err(broken)?;
@@ -64,15 +99,24 @@ impl Settler for KernelSettler {
     }
 
     fn check(&mut self, goal: Goal, sample: &Sample) -> Settled {
-        self.judge.check(goal, sample)
+        let settled = self.judge.check(goal, sample);
+        match self.end_of_delays(goal, sample).filter(|&end| sample.at < end) {
+            Some(end) => {
+                self.wait_began = end;
+                Err(HeldUp::Delay)
+            }
+            None => settled,
+        }
     }
 
     fn pause(&mut self, process: &mut Process, waited: Duration) -> Result<()> {
-        process.pause(&[], pause_between_samples(waited))
+        let delay_left = self.wait_began.saturating_duration_since(Instant::now());
+        process.pause(&[], pause_between_samples(waited.max(delay_left)))
     }
 
     fn sleep(&mut self, time: Duration, process: &mut Process, output: &mut dyn Output) -> Result<()> {
-        let end = Instant::now() + time;
+        let now = Instant::now();
+        let end = self.last_input.map_or(now, |input| now.max(input + self.delays.key)) + time;
         while self.sample(process, output)?.at < end {
             process.pause(&[], end.saturating_duration_since(Instant::now()).min(MAX_PAUSE))?;
         }
@@ -80,6 +124,7 @@ impl Settler for KernelSettler {
     }
 
     fn input_sent(&mut self, lone_escape: bool) {
+        self.last_input = Some(Instant::now());
         self.judge.input_sent(Instant::now(), lone_escape);
     }
 
