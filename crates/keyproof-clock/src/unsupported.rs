@@ -27,6 +27,11 @@ impl Tracer {
         match self.0 {}
     }
 
+    /// Whether job control has stopped the program.
+    pub fn is_stopped(&self) -> bool {
+        match self.0 {}
+    }
+
     /// Serves the threads that have stopped.
     pub fn serve(&mut self) -> bool {
         match self.0 {}

@@ -67,6 +67,12 @@ impl Tracer {
         self.exit.map(ExitStatus::from_raw)
     }
 
+    /// Whether job control has stopped the program.
+    pub fn is_stopped(&self) -> bool {
+        let mut threads = self.tree.threads.values().filter(|thread| thread.pid == self.program);
+        threads.any(|thread| matches!(thread.control, tree::Control::Suspended))
+    }
+
     /// Serves every thread that has stopped, and reaps every child that has ended. It neither blocks
     /// nor moves time. Call it whenever SIGCHLD arrives, and again until it returns false.
     pub fn serve(&mut self) -> bool {
