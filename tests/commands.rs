@@ -97,14 +97,15 @@ fn the_settings_file_moves_snapshots_and_a_lost_script_is_reported() {
 #[test]
 fn json_has_one_line_for_each_term_also_when_a_step_fails() {
     let project = Project::new();
-    let program = r#"run sh -c 'echo 日$TERM; echo r >> "$KEYPROOF_REPORT"; kill -SEGV $$'"#;
+    let program =
+        r#"run sh -c 'printf "\033[1m日\033[m$TERM\n"; echo r >> "$KEYPROOF_REPORT"; kill -TERM $$'"#;
     project.write("a.keys", format!("{program}\nsize 9x2\nterm vt100 linux\nsnap s\nexpect \"vt100\"\n"));
     let ran = project.keyproof(&["run", "--json", "a.keys"]).exits(1);
     let lines: Vec<&str> = ran.stdout.lines().collect();
     assert_eq!(lines.len(), 2);
     assert_eq!(
         lines[0],
-        r#"{"term":"vt100","ok":true,"error":null,"reports":["r"],"exit":{"signal":"SEGV"},"frames":[{"name":"s","rows":["日vt100",""],"cursor":[1,0],"bells":0}]}"#
+        r#"{"term":"vt100","ok":true,"error":null,"last_words":null,"reports":["r"],"exit":{"signal":"TERM"},"frames":[{"name":"s","rows":["日vt100",""],"cursor":[1,0],"bells":0,"styles":[{"row":0,"cols":[0,1],"style":"bold"}]}]}"#
     );
     assert!(lines[1].starts_with(r#"{"term":"linux","ok":false,"error":"a.keys:5: "#), "{}", lines[1]);
     assert!(!project.has("snapshots"));

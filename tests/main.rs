@@ -13,7 +13,9 @@ mod fixtures {
 mod cargo_test;
 mod ci;
 mod commands;
+mod crashes;
 mod curses;
+mod endings;
 mod explore;
 mod export;
 mod files;

@@ -148,7 +148,7 @@ fn ignored_signals_and_open_descriptors_are_not_inherited() {
         .write("a.keys", "run sh -c 'echo leak >&7; read x'\nexpect \"7\"\npress Ctrl+C\nexpect exit INT\n");
     let mut wrapper = std::process::Command::new("sh");
     wrapper.args(["-c", r#"trap "" INT; exec "$0" run "$1" 7>&1"#, binary()]).arg(project.path("a.keys"));
-    assert_eq!(Ran::from(&mut wrapper).exits(0).text, "");
+    assert!(!Ran::from(&mut wrapper).exits(0).text.contains("leak"));
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn many_runs_fit_a_small_limit_on_descriptors() {
         .write("a.keys", format!("run sh -c 'cat | cat'\nterm {}\nexpect not \"x\"\n", "xterm ".repeat(200)));
     let mut wrapper = std::process::Command::new("sh");
     wrapper.args(["-c", r#"ulimit -n 64; exec "$0" run "$1""#, binary()]).arg(project.path("a.keys"));
-    assert_eq!(Ran::from(&mut wrapper).exits(0).text, "");
+    assert_eq!(Ran::from(&mut wrapper).exits(0).text.matches("frame last").count(), 200);
 }
 
 #[test]

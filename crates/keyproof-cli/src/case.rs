@@ -31,6 +31,8 @@ pub(crate) struct Case {
     pub(crate) message: String,
     /// The whole of a failure, in colour.
     pub(crate) explanation: String,
+    /// A crash that the snapshot, as just written, holds.
+    pub(crate) stored_crash: Option<String>,
     pub(crate) time: Duration,
 }
 
@@ -45,6 +47,7 @@ impl Case {
             status: Status::Unfinished,
             message: "interrupted".to_owned(),
             explanation: String::new(),
+            stored_crash: None,
             time: Duration::ZERO,
         }
     }
@@ -63,7 +66,8 @@ impl From<&Outcome> for Case {
             Verdict::Invalid(error) => (Status::Invalid, error.message()),
         };
         let (path, explanation) = (outcome.path.clone(), outcome.explain(true));
-        Self { path, status, message: message.to_owned(), explanation, time: outcome.time }
+        let stored_crash = outcome.crash().filter(|_| status == Status::Updated).map(str::to_owned);
+        Self { path, status, message: message.to_owned(), explanation, stored_crash, time: outcome.time }
     }
 }
 

@@ -35,6 +35,8 @@ pub enum ErrorKind {
     Io,
     /// The user interrupted the run.
     Interrupted,
+    /// The program crashed or failed, and the test ended without having dealt with that.
+    Crashed,
 }
 
 /// A place in a file, with the text of its line.
@@ -54,6 +56,7 @@ struct Details {
     message: String,
     location: Option<Location>,
     screen: Option<Screen>,
+    last_words: Option<String>,
     notes: Vec<String>,
     help: Option<String>,
     changing: Vec<Position>,
@@ -78,6 +81,12 @@ impl Error {
     /// The screen when it happened, if a program was running.
     pub fn screen(&self) -> Option<&Screen> {
         self.0.screen.as_ref()
+    }
+
+    /// What the program last wrote, if it crashed or failed: the whole message and its backtrace, also
+    /// where that scrolled away or went to the other screen.
+    pub fn last_words(&self) -> Option<&str> {
+        self.0.last_words.as_deref()
     }
 
     /// The script line that failed, from 1.
@@ -110,6 +119,7 @@ impl Error {
             message,
             location: None,
             screen: None,
+            last_words: None,
             notes: Vec::new(),
             help: None,
             changing: Vec::new(),
@@ -137,6 +147,18 @@ impl Error {
     pub(crate) fn with_screen(mut self, screen: Screen) -> Self {
         self.0.screen = Some(screen);
         self
+    }
+
+    pub(crate) fn with_last_words(mut self, text: &str) -> Self {
+        let lines: Vec<String> = text.lines().map(printable).collect();
+        self.0.last_words = (!lines.is_empty()).then(|| lines.join("\n"));
+        self
+    }
+
+    /// Whether the message or a note holds this sentence.
+    pub(crate) fn has_said(&self, sentence: &str) -> bool {
+        let sentence = printable(sentence);
+        self.0.notes.iter().chain([&self.0.message]).any(|said| said.contains(&sentence))
     }
 
     pub(crate) fn note(mut self, note: impl AsRef<str>) -> Self {
@@ -187,7 +209,7 @@ impl Location {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, location, screen, notes, help, .. } = &*self.0;
+        let Details { message, location, screen, last_words, notes, help, .. } = &*self.0;
         match location {
             Some(location) => {
                 write!(f, "{}: {message}", location.name())?;
@@ -198,11 +220,26 @@ impl fmt::Display for Error {
         if let Some(screen) = screen {
             write!(f, "\n{}", bordered(screen))?;
         }
+        if let Some(words) = last_words.as_ref().filter(|words| !is_all_on(screen.as_ref(), words)) {
+            write!(f, "\n{}", quoted_output(words))?;
+        }
         for note in notes {
             write!(f, "\nnote: {note}")?;
         }
         help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
     }
+}
+
+/// Whether the screen shows every line of the text whole.
+fn is_all_on(screen: Option<&Screen>, text: &str) -> bool {
+    let shown = screen.map(Screen::text).unwrap_or_default();
+    text.lines().all(|line| shown.contains(line.trim()))
+}
+
+/// A program's last words under their heading.
+pub(crate) fn quoted_output(text: &str) -> String {
+    let lines = text.lines().map(|line| format!("\n  {}", printable(line)).trim_end_matches(' ').to_owned());
+    lines.fold("the program's last words:".to_owned(), |all, line| all + &line)
 }
 
 impl fmt::Debug for Error {

@@ -134,7 +134,7 @@ pub mod internal {
     /// Snapshots, and how two differ.
     pub mod snapshot {
         pub use crate::snapshot::difference::Differences;
-        pub use crate::snapshot::{Block, Change, Snapshot, SnapshotFile};
+        pub use crate::snapshot::{Block, Change, Snapshot, SnapshotFile, StyleRun, style_runs};
     }
 
     /// Recording a script.

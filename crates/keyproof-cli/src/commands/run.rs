@@ -4,11 +4,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::bail;
-use keyproof::internal::suite::{Run, Test, Transcript, interrupted, is_strict};
-use keyproof::{Exit, Frame, Screen};
-use keyproof_vt::Emulator;
-use serde::Serialize;
+use keyproof::internal::snapshot::Block;
+use keyproof::internal::suite::{Run, Test, interrupted, is_strict};
 
+use crate::export::json::RunJson;
 use crate::export::{Destination, cast, json_line, svg};
 use crate::output::{self, shown};
 
@@ -56,7 +55,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             output::emit(json_line(&RunJson::from(run))?)?;
         }
     } else {
-        let text = Run::snapshot(&runs).to_string();
+        let mut snapshot = Run::snapshot(&runs);
+        // A run that failed has its screen in its error.
+        for run in runs.iter().filter(|run| run.frames.is_empty() && run.error.is_none()) {
+            snapshot.blocks.extend((runs.len() > 1).then(|| Block::Term(run.term.clone())));
+            snapshot.blocks.extend(run.last_screen.clone().map(Block::Frame));
+        }
+        let text = snapshot.to_string();
         output::emit(if text.is_empty() { text } else { text + "\n" })?;
     }
     let errors: Vec<String> = runs.iter().filter_map(|run| Some(run.error.as_ref()?.to_string())).collect();
@@ -96,8 +101,9 @@ fn export(
         },
         None => {
             let at_failure = run.error.as_ref().and_then(|error| error.screen());
-            let taken = at_failure.or(run.frames.last().map(|frame| &frame.screen));
-            taken.cloned().unwrap_or_else(|| last_screen(transcript))
+            let last = run.frames.last().or(run.last_screen.as_ref()).map(|frame| &frame.screen);
+            let Some(screen) = at_failure.or(last) else { return Ok(()) };
+            screen.clone()
         }
     };
     file.finish(&svg::document(&screen, &title), "")
@@ -106,59 +112,4 @@ fn export(
 fn frame_names(run: &Run) -> String {
     let names: Vec<String> = run.frames.iter().map(|frame| format!("`{}`", frame.name)).collect();
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
-}
-
-fn last_screen(transcript: &Transcript) -> Screen {
-    let mut emulator = Emulator::new(transcript.size);
-    transcript.events.iter().for_each(|event| event.kind.replay(&mut emulator));
-    emulator.screen()
-}
-
-#[derive(Serialize)]
-struct RunJson<'a> {
-    term: &'a str,
-    ok: bool,
-    error: Option<String>,
-    reports: &'a [String],
-    exit: Option<ExitJson>,
-    frames: Vec<FrameJson<'a>>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum ExitJson {
-    Code(i32),
-    Signal(String),
-}
-
-#[derive(Serialize)]
-struct FrameJson<'a> {
-    name: &'a str,
-    rows: Vec<String>,
-    cursor: [u16; 2],
-    bells: u64,
-}
-
-impl<'a> From<&'a Run> for RunJson<'a> {
-    fn from(run: &'a Run) -> Self {
-        let exit = run.exit.map(|exit| match exit {
-            Exit::Code(code) => ExitJson::Code(code),
-            Exit::Signal(signal) => ExitJson::Signal(signal.to_string()),
-        });
-        let error = run.error.as_ref().map(ToString::to_string);
-        let frames = run.frames.iter().map(FrameJson::from).collect();
-        Self { term: &run.term, ok: error.is_none(), error, reports: &run.reports, exit, frames }
-    }
-}
-
-impl<'a> From<&'a Frame> for FrameJson<'a> {
-    fn from(frame: &'a Frame) -> Self {
-        let cursor = frame.screen.cursor();
-        Self {
-            name: &frame.name,
-            rows: frame.screen.rows(),
-            cursor: [cursor.row, cursor.col],
-            bells: frame.bells,
-        }
-    }
 }

@@ -1,8 +1,9 @@
-//! Files for other tools to show: SVG, asciicast, JUnit XML and the HTML report.
+//! Files for other tools to show: SVG, asciicast, JSON, JUnit XML and the HTML report.
 
 pub(crate) mod cast;
 mod destination;
 pub(crate) mod html;
+pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod svg;
 

@@ -6,6 +6,7 @@ use std::mem::discriminant;
 use keyproof_vt::Screen;
 
 use super::atom;
+use crate::error::quoted_output;
 use crate::model::{Expectation, Frame, Step};
 use crate::snapshot::diff;
 use crate::snapshot::difference::Differences;
@@ -35,12 +36,7 @@ impl Fault {
     /// Whether two faults are likely one bug, so that shrinking does not wander off to another.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::AbnormalEnd(a, one), Self::AbnormalEnd(b, other)) => match (one, other) {
-                (AbnormalEnd::Panic { place: one, .. }, AbnormalEnd::Panic { place: other, .. }) => {
-                    a == b && one == other
-                }
-                _ => a == b && one == other,
-            },
+            (Self::AbnormalEnd(a, one), Self::AbnormalEnd(b, other)) => a == b && one.is_like(other),
             (Self::Hang(a), Self::Hang(b)) => a == b,
             (Self::Unmet(one, _), Self::Unmet(other, _)) => one == other,
             _ => discriminant(self) == discriminant(other),
@@ -70,6 +66,7 @@ pub struct Finding {
     pub(super) atoms: Vec<Step>,
     pub(super) fault: Fault,
     pub(super) screen: Screen,
+    pub(super) last_words: String,
 }
 
 impl Finding {
@@ -97,12 +94,15 @@ impl Finding {
         })
     }
 
-    /// The last screen, or how the two programs' frames differ.
+    /// The last screen and the last words of a crash, or how the two programs' frames differ.
     pub fn evidence(&self, colour: bool) -> String {
         match &self.fault {
             Fault::Difference(frames) => {
                 let changes = diff(&frames[1].to_string(), &frames[0].to_string(), colour);
                 format!("--- the other program\n+++ the program\n{}", changes.trim_end())
+            }
+            Fault::AbnormalEnd(..) if !self.last_words.is_empty() => {
+                format!("{}\n{}", bordered(&self.screen), quoted_output(&self.last_words))
             }
             _ => bordered(&self.screen),
         }

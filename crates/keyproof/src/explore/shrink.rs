@@ -224,7 +224,12 @@ mod tests {
         let replay = |atoms: &[Step]| {
             let end = (0..=atoms.len()).find(|&end| fails(&atoms[..end]));
             let fault = Fault::Hang(Side::Own);
-            Ok(end.map(|end| Finding { atoms: atoms[..end].to_vec(), fault, screen: screen.clone() }))
+            Ok(end.map(|end| Finding {
+                atoms: atoms[..end].to_vec(),
+                fault,
+                screen: screen.clone(),
+                last_words: String::new(),
+            }))
         };
         let finding = replay(&atom::parsed(script)).unwrap().unwrap();
         shrink(finding, replay).unwrap().steps().iter().map(Step::to_string).collect()

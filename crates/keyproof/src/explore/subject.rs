@@ -13,7 +13,6 @@ use crate::script::Script;
 use crate::settle::Goal;
 use crate::settle::thresholds::MAX_ANSWER_TIMER;
 use crate::suite::run::play;
-use crate::terminal::health::AbnormalEnd;
 use crate::terminal::{Terminal, expect};
 
 /// What a hasty run allows for each byte of a paste, since a program may redraw after every one.
@@ -178,10 +177,7 @@ impl Session<'_> {
     /// Whether the program ended worse than an interrupt can account for. Python, for one, answers
     /// an interrupt with a traceback.
     fn has_own_fault(&mut self) -> bool {
-        matches!(
-            self.own.abnormal_end(),
-            Some(AbnormalEnd::Crash(_) | AbnormalEnd::Panic { place: Some(_), .. })
-        )
+        self.own.abnormal_end().is_some_and(|end| !end.may_be_an_interrupt())
     }
 
     fn fault(&mut self) -> Result<Option<Fault>> {
@@ -237,7 +233,8 @@ impl Session<'_> {
             (Fault::AbnormalEnd(Side::Other, _) | Fault::Hang(Side::Other), Some(other)) => other,
             _ => &mut self.own,
         };
-        Finding { atoms: self.atoms.clone(), screen: terminal.emulation.masked_screen().clone(), fault }
+        let (screen, last_words) = (terminal.emulation.masked_screen().clone(), terminal.last_words());
+        Finding { atoms: self.atoms.clone(), screen, last_words, fault }
     }
 
     fn terminals(&mut self) -> impl Iterator<Item = (Side, &mut Terminal)> {

@@ -8,7 +8,7 @@ use keyproof_vt::{Position, Screen};
 use super::masks::{Varying, shape};
 use super::recording::Draft;
 use crate::error::{Error, ErrorKind};
-use crate::model::{Directive, HIDDEN, Mask, differing_cells};
+use crate::model::{Directive, Exit, HIDDEN, Mask, Step, differing_cells};
 use crate::suite::{Options, Outcome, Update};
 
 /// Two replays of a new script, or one if that failed.
@@ -56,6 +56,14 @@ impl Replays {
     /// Why the last replay failed.
     pub fn error(&self) -> Option<&Error> {
         self.last().error()
+    }
+
+    /// A sentence that says how the program crashed, or that it failed before it had any input.
+    pub fn bad_end(&self, draft: &Draft) -> Option<String> {
+        let run = self.last().runs.first()?;
+        let had_input = draft.steps().iter().any(|step| !matches!(step, Step::Snap(_) | Step::Expect(_)));
+        let failure = run.exit.filter(|&exit| exit != Exit::Code(0) && !had_input);
+        run.crash.clone().or(failure.map(|exit| format!("the program {} before any input", exit.describe())))
     }
 
     /// How the replays differ from each other, in colour. It is empty if they agree.

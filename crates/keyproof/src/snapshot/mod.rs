@@ -20,6 +20,7 @@ pub use change::Change;
 pub(crate) use diff::diff;
 pub use file::SnapshotFile;
 pub(crate) use file::pending_path;
+pub use print::{StyleRun, style_runs};
 
 /// What a snapshot holds. It is shown as the text that is stored.
 #[derive(Clone, Debug, Default)]

@@ -84,11 +84,16 @@ impl fmt::Display for Outcome<'_> {
 }
 
 /// Neighbouring cells of one row that share a style.
-struct StyleRun<'a> {
-    first: u16,
-    last: u16,
-    style: Style,
-    link: Option<&'a str>,
+#[derive(Debug)]
+pub struct StyleRun<'a> {
+    /// The first column.
+    pub first: u16,
+    /// The last column.
+    pub last: u16,
+    /// The style of them all.
+    pub style: Style,
+    /// Their hyperlink.
+    pub link: Option<&'a str>,
 }
 
 impl fmt::Display for StyleRun<'_> {
@@ -116,7 +121,7 @@ fn on_blank(style: Style) -> Style {
 
 /// The styled runs of a row. Programs differ in whether they colour the blanks between words, and it
 /// cannot be seen, so blanks join the runs on both sides of them whenever that would look the same.
-fn style_runs(screen: &Screen, row: u16) -> Vec<StyleRun<'_>> {
+pub fn style_runs(screen: &Screen, row: u16) -> Vec<StyleRun<'_>> {
     let mut runs: Vec<StyleRun<'_>> = Vec::new();
     let mut blanks_only = false;
     for (col, cell) in (0..).zip(screen.cells(row)) {

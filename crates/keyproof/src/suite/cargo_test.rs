@@ -53,6 +53,10 @@ fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
         // Unlike `eprintln!`, this is not captured, so the skip is seen though the test passes.
         let _ = writeln!(io::stderr(), "skipped {}: {reason}", printable(&outcome.path.to_string_lossy()));
     }
+    if let Some(crash) = outcome.crash().filter(|_| matches!(outcome.verdict, Verdict::Updated)) {
+        let script = printable(&outcome.path.to_string_lossy());
+        let _ = writeln!(io::stderr(), "warning: the snapshot of {script} stores a crash: {crash}");
+    }
     // `cargo insta test` sets this, to collect every pending snapshot in one run.
     if matches!(outcome.verdict, Verdict::Mismatch(_)) && env_flag("INSTA_FORCE_PASS") {
         return None;

@@ -108,6 +108,11 @@ impl Outcome {
         }
     }
 
+    /// A sentence that says how the program crashed, even if the script expects that.
+    pub fn crash(&self) -> Option<&str> {
+        self.runs.iter().find_map(|run| run.crash.as_deref())
+    }
+
     /// What `actual` should be. After a failed step, that is only the blocks that the run came to.
     pub fn expected_so_far(&self) -> Option<Snapshot> {
         let mut expected = self.expected.clone()?;
@@ -187,7 +192,7 @@ impl Outcome {
             Some(_) => format!("this run differs from {name}"),
             None => format!("there is no snapshot {name} yet"),
         };
-        self.first_difference(script, message)
+        self.crash().into_iter().fold(self.first_difference(script, message), Error::note)
     }
 
     /// An error placed at the first frame that is not as expected.

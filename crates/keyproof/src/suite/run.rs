@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::Test;
 use crate::error::{Error, Result};
-use crate::model::{Exit, Expectation, Frame, Setup, Step};
+use crate::model::{Exit, Frame, Setup, Step};
 use crate::script::{Line, Script};
-use crate::snapshot::{Block, Snapshot};
-use crate::terminal::health::is_crash;
+use crate::snapshot::{Block, Snapshot, SnapshotFile};
+use crate::terminal::health::AbnormalEnd;
 use crate::terminal::transcript::{EventKind, Transcript};
 use crate::terminal::{Remains, Terminal};
 use crate::text::word;
@@ -26,7 +26,11 @@ pub struct Run {
     pub reports: Vec<String>,
     /// How the program ended, or `None` if it was still running.
     pub exit: Option<Exit>,
-    /// Why the run stopped early.
+    /// The screen at the end, if the run took no frame.
+    pub last_screen: Option<Frame>,
+    /// A sentence that says how the program crashed, even if the script expects that.
+    pub crash: Option<String>,
+    /// Why the run failed.
     pub error: Option<Error>,
     /// A sentence that lists the sequences the emulator did not know, if there were any.
     pub unknown_sequences: Option<String>,
@@ -57,27 +61,75 @@ impl Run {
 impl Test {
     /// Runs the script once for each of its terminal types.
     pub fn run(&self) -> Vec<Run> {
-        self.script.terms().iter().map(|term| run_on(&self.script, term)).collect()
+        let (mut runs, bad_ends): (Vec<Run>, Vec<Option<BadEnd>>) =
+            self.script.terms().iter().map(|term| run_on(&self.script, term)).unzip();
+        if bad_ends.iter().any(Option::is_some) {
+            // A snapshot that cannot be read holds nothing.
+            let stored = SnapshotFile::read(&self.snapshot).ok().flatten().unwrap_or_default().text;
+            let matches = stored == Run::snapshot(&runs).to_string();
+            for (run, end) in runs.iter_mut().zip(bad_ends) {
+                if let Some(end) = end.filter(|end| !end.is_held(run, &stored, matches)) {
+                    run.error = Some(end.error);
+                }
+            }
+        }
+        runs
     }
 }
 
-fn run_on(script: &Script, term: &str) -> Run {
+/// A failure of the check at a script's end. It stands unless the stored snapshot holds the crash.
+struct BadEnd {
+    error: Error,
+    crash: Option<AbnormalEnd>,
+}
+
+impl BadEnd {
+    /// `matches` says whether the run's frames are exactly the `stored` ones.
+    fn is_held(&self, run: &Run, stored: &str, matches: bool) -> bool {
+        let Some(crash) = self.crash.as_ref().filter(|_| !run.frames.is_empty()) else { return false };
+        let Some(exit) = run.exit.filter(|&exit| exit != Exit::Code(0)) else {
+            return crash.is_shown_in(stored);
+        };
+        // A stored `exit: 1` alone may be an ordinary error, which a traceback must not replace.
+        let is_same_crash = matches || matches!(crash, AbnormalEnd::Exit(_)) || crash.is_shown_in(stored);
+        is_same_crash && stored.lines().any(|line| line == format!("exit: {exit}"))
+    }
+}
+
+fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
     let (mut frames, mut frame_lines) = (Vec::new(), Vec::new());
+    let several = script.terms().len() > 1;
+    let name_term = |error: Error| if several { error.note(format!("with `term {term}`")) } else { error };
+    let explain = |error: Error| name_term(note_uncopied(&script.setup, error));
     let (result, remains) = match start(script, term) {
         Ok(mut terminal) => {
             let result = play_to_end(script, &mut terminal, |frame, line| {
                 frames.push(frame);
                 frame_lines.push(line);
             });
-            (result.map_err(|error| note_uncopied(&script.setup, error)), terminal.into_remains())
+            (result.map_err(explain), terminal.into_remains())
         }
-        Err(error) => (Err(error), Remains::default()),
+        Err(error) => (Err(name_term(error)), Remains::default()),
     };
-    let several = script.terms().len() > 1;
-    let error =
-        result.err().map(|error| if several { error.note(format!("with `term {term}`")) } else { error });
-    let Remains { reports, exit, unknown_sequences, transcript } = remains;
-    Run { term: term.to_owned(), frames, frame_lines, reports, exit, error, unknown_sequences, transcript }
+    let (bad_end, error) = match result {
+        Ok(end) => (end.map(|end| BadEnd { error: explain(end.error), ..end }), None),
+        Err(error) => (None, Some(error)),
+    };
+    let Remains { reports, exit, last_screen, crash, unknown_sequences, transcript } = remains;
+    let term = term.to_owned();
+    let run = Run {
+        term,
+        frames,
+        frame_lines,
+        reports,
+        exit,
+        last_screen,
+        crash,
+        error,
+        unknown_sequences,
+        transcript,
+    };
+    (run, bad_end)
 }
 
 /// Starts the program under a terminal type. A failure is blamed on the line that names what is missing.
@@ -117,19 +169,18 @@ pub(crate) fn play<'a>(
     Ok(())
 }
 
-fn play_to_end(script: &Script, terminal: &mut Terminal, mut keep: impl FnMut(Frame, usize)) -> Result<()> {
+fn play_to_end(
+    script: &Script,
+    terminal: &mut Terminal,
+    mut keep: impl FnMut(Frame, usize),
+) -> Result<Option<BadEnd>> {
     play(script, &script.steps, terminal, &mut keep)?;
-    let at_end = |item: Step| [Line { number: script.last_line(), item }];
-    let has = |wanted: fn(&Step) -> bool| script.steps.iter().any(|line| wanted(&line.item));
-    let snaps = has(|step| matches!(step, Step::Snap(_)));
-    if !snaps && !has(|step| matches!(step, Step::Expect(_))) {
-        return play(script, &at_end(Step::Snap(None)), terminal, keep);
+    let at_end = |error: Error| error.at(script.location(script.last_line()));
+    if script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Expect(_))) {
+        terminal.await_last_answer().map_err(at_end)?;
+    } else {
+        play(script, &[Line { number: script.last_line(), item: Step::Snap(None) }], terminal, keep)?;
     }
-    terminal.await_last_answer().map_err(|error| error.at(script.location(script.last_line())))?;
-    // With no snapshot to show the exit, a crash that nothing expected would go unseen.
-    let unchecked = !snaps && !has(|step| matches!(step, Step::Expect(Expectation::Exit(_))));
-    if unchecked && terminal.process.exit().is_some_and(is_crash) {
-        return play(script, &at_end(Step::Expect(Expectation::Healthy)), terminal, keep);
-    }
-    Ok(())
+    let error = terminal.check_end().err();
+    Ok(error.map(|error| BadEnd { error: at_end(error), crash: terminal.unexamined_crash() }))
 }

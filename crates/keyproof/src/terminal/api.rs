@@ -129,15 +129,15 @@ impl Terminal {
 impl Terminal {
     /// Takes a frame: the masked screen with its styles, new reports and the exit status.
     pub fn snap(&mut self, name: &str) -> Result<Frame> {
-        self.take_frame(Some(name)).map_err(|error| self.explain(error))
+        self.hand_over_frame(Some(name))
     }
 
     #[doc(hidden)]
     #[track_caller]
     pub fn frame_for_macro(&mut self) -> Frame {
-        match self.take_frame(None) {
+        match self.hand_over_frame(None) {
             Ok(frame) => frame,
-            Err(error) => panic!("{}", self.explain(error)),
+            Err(error) => panic!("{error}"),
         }
     }
 
@@ -188,11 +188,14 @@ impl Terminal {
 
     /// How the program ended, or `None` if it is still running.
     pub fn exit(&mut self) -> Result<Option<Exit>> {
-        Ok(self.stable()?.process.exit())
+        let exit = self.stable()?.process.exit();
+        self.checks.saw_exit |= exit.is_some();
+        Ok(exit)
     }
 
     fn stable(&mut self) -> Result<&mut Self> {
         wait::settle(self, Goal::Stable).map_err(|error| self.explain(error))?;
+        self.checks.saw_something = true;
         Ok(self)
     }
 }

@@ -151,7 +151,9 @@ impl Command {
 
     /// Starts the program.
     pub fn spawn(&self) -> Result<Terminal> {
-        Terminal::start(self.checked_setup()?)
+        let mut terminal = Terminal::start(self.checked_setup()?)?;
+        terminal.checks.due_on_drop = true;
+        Ok(terminal)
     }
 
     pub(crate) fn checked_setup(&self) -> Result<&Setup> {

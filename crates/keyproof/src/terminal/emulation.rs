@@ -57,6 +57,7 @@ impl Emulation {
 
     pub(super) fn input_sent(&mut self, label: &str, bytes: &[u8]) {
         self.before_input = self.screen().clone();
+        self.tail.input_sent();
         self.record(|| EventKind::Input { label: label.to_owned(), bytes: bytes.to_vec() });
     }
 

@@ -35,14 +35,15 @@ use crate::process::Process;
 use crate::settle::{Goal, KernelSettler, Settler};
 pub use command::Command;
 use emulation::Emulation;
-use health::AbnormalEnd;
+use health::{Checks, Sources};
 use transcript::{EventKind, Transcript};
 
 /// A program running in a pseudo-terminal. [`Command::spawn`] makes one.
 ///
 /// Each method first waits until the program has handled all earlier input, so a test needs no
 /// sleeps. Dropping the terminal kills the program and everything it started, and removes its
-/// temporary folder.
+/// temporary folder. It also [ends the test](Terminal::finish): it panics if the program has crashed
+/// and the test has not looked at how it ended.
 ///
 /// ```
 /// let mut cat = keyproof::Command::new("cat").size(20, 3).spawn()?;
@@ -58,6 +59,8 @@ pub struct Terminal {
     pub(crate) emulation: Emulation,
     pub(crate) settler: Box<dyn Settler>,
     pub(crate) timeout: Duration,
+    checks: Checks,
+    sources: Sources,
     /// How many frames have been taken, and how many reports they hold.
     frames: usize,
     reports_framed: usize,
@@ -66,6 +69,7 @@ pub struct Terminal {
 impl Terminal {
     pub(crate) fn start(setup: &Setup) -> Result<Self> {
         let method = KernelSettler::method(setup)?;
+        let sources = Sources::new(setup);
         let process = Process::start(setup)?;
         let settler: Box<dyn Settler> = if process.has_virtual_clock() {
             Box::new(VirtualSettler::new(setup))
@@ -77,6 +81,8 @@ impl Terminal {
             emulation: Emulation::new(setup, process.workspace.name()),
             settler,
             timeout: setup.timeout(),
+            checks: Checks::default(),
+            sources,
             frames: 0,
             reports_framed: 0,
             process,
@@ -85,13 +91,18 @@ impl Terminal {
 
     /// Performs one step. A [`Step::Snap`] returns its frame.
     pub fn step(&mut self, step: &Step) -> Result<Option<Frame>> {
+        self.checks.before(step);
         let performed = match step {
+            Step::Snap(name) if self.checks.due_on_drop => {
+                return self.hand_over_frame(name.as_deref()).map(Some);
+            }
             Step::Snap(name) => self.take_frame(name.as_deref()).map(Some),
             Step::Sleep(time) => self.let_time_pass(*time).map(|()| None),
             Step::Expect(expectation) => expect::perform(self, expectation).map(|()| None),
             // `Input::of` has an arm for each of the others.
             _ => input::perform(self, step).map(|()| None),
         };
+        self.checks.after(step, performed.is_ok());
         performed.map_err(|error| self.explain(error))
     }
 
@@ -108,10 +119,18 @@ impl Terminal {
         Ok(())
     }
 
+    /// Takes a frame for a test in Rust, which then knows how the program ended if it has.
+    fn hand_over_frame(&mut self, name: Option<&str>) -> Result<Frame> {
+        let frame = self.take_frame(name).map_err(|error| self.explain(error))?;
+        self.note_frame_shown(&frame);
+        Ok(frame)
+    }
+
     fn take_frame(&mut self, name: Option<&str>) -> Result<Frame> {
         wait::settle(self, Goal::Stable)?;
         self.process.reports.refresh()?;
         self.frames += 1;
+        self.checks.saw_something = true;
         let name = name.map_or_else(|| self.frames.to_string(), str::to_owned);
         self.emulation.record(|| EventKind::Frame(name.clone()));
         let mut reports = self.masked_reports(self.reports_framed);
@@ -138,11 +157,6 @@ impl Terminal {
             .collect()
     }
 
-    /// What is wrong with the program, as of the last sample.
-    pub(crate) fn abnormal_end(&mut self) -> Option<AbnormalEnd> {
-        self.emulation.tail.diagnose(self.process.exit())
-    }
-
     /// Does `work` under another timeout.
     #[cfg(feature = "explore")]
     pub(crate) fn with_timeout<T>(&mut self, timeout: Duration, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -152,16 +166,11 @@ impl Terminal {
         result
     }
 
-    /// Adds what a reader of the error needs: the screen, and anything that may have spoiled it.
-    pub(crate) fn explain(&self, error: Error) -> Error {
-        let error = error.with_screen(self.emulation.emulator.screen());
+    /// Adds what a reader of the error needs: the screen, a crash, and anything that may have spoiled it.
+    pub(crate) fn explain(&mut self, error: Error) -> Error {
+        self.checks.step_failed = true;
+        let error = self.with_last_words(error).with_screen(self.emulation.emulator.screen());
         self.emulation.unknown_sequences().into_iter().fold(error, Error::note)
-    }
-
-    /// Lets the program finish with the last input, so that its reports and exit are all in.
-    pub(crate) fn await_last_answer(&mut self) -> Result<()> {
-        let finished = wait::settle(self, Goal::Finished).and_then(|()| self.process.reports.refresh());
-        finished.map_err(|error| self.explain(error))
     }
 
     /// Ends the program without waiting for it, and returns what it had done.
@@ -169,6 +178,8 @@ impl Terminal {
         // After a failure this only adds detail, and the failure itself is what gets reported.
         let _ = self.process.reports.refresh();
         Remains {
+            crash: self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}"))),
+            last_screen: (self.frames == 0).then(|| self.frame("last".to_owned(), self.masked_reports(0))),
             reports: self.masked_reports(0),
             exit: self.process.exit(),
             unknown_sequences: self.emulation.unknown_sequences(),
@@ -180,6 +191,8 @@ impl Terminal {
 /// What is left of a program once its terminal is closed.
 #[derive(Debug, Default)]
 pub(crate) struct Remains {
+    pub(crate) crash: Option<String>,
+    pub(crate) last_screen: Option<Frame>,
     pub(crate) reports: Vec<String>,
     pub(crate) exit: Option<Exit>,
     pub(crate) unknown_sequences: Option<String>,

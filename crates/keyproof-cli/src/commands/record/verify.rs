@@ -54,6 +54,10 @@ fn conclude(path: &Path, draft: &Draft, replays: &Replays) -> anyhow::Result<boo
         return Ok(false);
     }
     say!("{GOOD}wrote{GOOD:#} {}: {}", shown(&Test::load(path)?.snapshot), counted(draft.frames(), "frame"));
+    if let Some(end) = replays.bad_end(draft) {
+        output::warning(&end);
+        output::warning("the script expects that, so it passes only while the program stays broken");
+    }
     let diff = replays.diff();
     if !diff.is_empty() {
         say!("{diff}");

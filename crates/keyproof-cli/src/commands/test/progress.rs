@@ -9,7 +9,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::case::{Case, Status};
-use crate::output::{BAD, GOOD, WARN, shown};
+use crate::output::{self, BAD, GOOD, WARN, shown};
 
 /// The bar counts runs, and names the scripts that are running. It is wiped when dropped.
 pub(super) struct Progress {
@@ -57,6 +57,11 @@ impl Progress {
             Status::Failed | Status::Invalid => format!("{BAD}FAILED{BAD:#}  {path}\n{}\n", case.explanation),
             Status::Unfinished => return,
         };
-        self.bar.suspend(|| say!("{text}"));
+        self.bar.suspend(|| {
+            say!("{text}");
+            if let Some(crash) = &case.stored_crash {
+                output::warning(&format!("the snapshot of {path} stores a crash: {crash}"));
+            }
+        });
     }
 }

@@ -1,0 +1,176 @@
+//! The check that ends every test: the program has not crashed, or the test has dealt with that.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use super::messages::{Counts, FORMATS, Message};
+use super::{AbnormalEnd, SHELL_OFFSET, diagnose, is_crash, quoted};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::{Exit, Expectation, Frame, Signal, Step};
+use crate::settle::Goal;
+use crate::terminal::{Terminal, wait};
+use crate::text::printable;
+
+/// The longest that a terminal which is dropped waits for a busy program.
+const MAX_WAIT_ON_DROP: Duration = Duration::from_secs(3);
+
+/// What a test has done that bears on its verdict.
+#[derive(Debug, Default)]
+pub(crate) struct Checks {
+    /// Whether dropping the terminal ends a test, as it does in the Rust API.
+    pub(crate) due_on_drop: bool,
+    /// The test has looked at how the program ended.
+    pub(crate) saw_exit: bool,
+    /// It has checked that something is there.
+    pub(crate) saw_something: bool,
+    /// It has checked that something is not there.
+    saw_absence: bool,
+    /// The last step failed, so waiting once more would only repeat its timeout.
+    pub(crate) step_failed: bool,
+    pub(super) signals_sent: Vec<Signal>,
+    /// The markers of the crash messages that the test expected to see.
+    awaited: Vec<&'static str>,
+    /// An error has already told the test of a crash.
+    pub(super) crash_was_reported: bool,
+}
+
+impl Checks {
+    pub(crate) fn before(&mut self, step: &Step) {
+        self.step_failed = false;
+        if let Step::Signal(signal) = step
+            && !self.signals_sent.contains(signal)
+        {
+            self.signals_sent.push(*signal);
+        }
+    }
+
+    pub(crate) fn after(&mut self, step: &Step, passed: bool) {
+        let Step::Expect(expectation) = step else { return };
+        let line = step.to_string();
+        if line.starts_with("expect not ") {
+            self.saw_absence = true;
+            return;
+        }
+        self.saw_something = true;
+        self.saw_exit |= passed && matches!(expectation, Expectation::Exit(_));
+        for format in FORMATS.iter().filter(|format| passed && line.contains(format.marker)) {
+            if !self.awaited.contains(&format.marker) {
+                self.awaited.push(format.marker);
+            }
+        }
+    }
+
+    /// Whether the test itself asked the program to end in this way, by a signal or by Ctrl+C.
+    fn asked_for(&self, exit: Exit) -> bool {
+        let number = match exit {
+            Exit::Signal(signal) => signal.number(),
+            Exit::Code(code) => code - SHELL_OFFSET,
+        };
+        matches!(number, libc::SIGINT | libc::SIGQUIT)
+            || self.signals_sent.iter().any(|signal| signal.number() == number)
+    }
+}
+
+impl Terminal {
+    /// Ends a test: waits until the program has dealt with its input, and fails if it has hung, or
+    /// has crashed without the test having looked at how it ended.
+    ///
+    /// Dropping a terminal makes the same check for a crash, and panics if it fails. Call this to get an
+    /// error instead, or to fail a program that hangs.
+    ///
+    /// ```
+    /// let mut app = keyproof::Command::new("sh").args(["-c", "echo Saved; kill -SEGV $$"]).spawn()?;
+    /// app.expect("Saved")?;
+    /// assert_eq!(app.finish().unwrap_err().message(), "the program crashed: it was killed by SIGSEGV");
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn finish(&mut self) -> Result<()> {
+        self.await_last_answer()?;
+        self.check_end()
+    }
+
+    /// Lets the program finish with the last input, so that its reports and exit are all in.
+    pub(crate) fn await_last_answer(&mut self) -> Result<()> {
+        let finished = wait::settle(self, Goal::Finished).and_then(|()| self.process.reports.refresh());
+        finished.map_err(|error| self.explain(error))
+    }
+
+    /// The verdict on the program, as of the last sample.
+    pub(crate) fn check_end(&mut self) -> Result<()> {
+        let exit = self.process.exit().filter(|_| self.has_failed());
+        let message = match (self.unexamined_crash(), exit) {
+            (Some(crash), _) => format!("the program {crash}"),
+            (None, Some(exit)) if self.proves_nothing(exit) => {
+                format!("the program {}, and the test checks only what is absent", exit.describe())
+            }
+            _ => return Ok(()),
+        };
+        let remedy = match (exit, self.abnormal_end()) {
+            (Some(exit), _) => format!("`expect exit {exit}`"),
+            (None, Some(AbnormalEnd::Message(message))) => format!("`expect \"{}\"`", message.marker.trim()),
+            (None, _) => "`expect exit`".to_owned(),
+        };
+        // Having said it, the terminal must not say it again when it is dropped.
+        self.checks.saw_something = true;
+        let error = Error::new(ErrorKind::Crashed, message).help(format!("if that is meant, add {remedy}"));
+        Err(self.explain(error))
+    }
+
+    /// Anything is absent from the screen of a program that never started.
+    fn proves_nothing(&self, exit: Exit) -> bool {
+        let checks = &self.checks;
+        checks.saw_absence && !checks.saw_something && !checks.saw_exit && !checks.asked_for(exit)
+    }
+
+    /// The crash that the test has not dealt with.
+    pub(crate) fn unexamined_crash(&mut self) -> Option<AbnormalEnd> {
+        // An exit code of 0 says nothing of a crash, so having seen that one deals with none.
+        if self.checks.saw_exit && self.has_failed() {
+            return None;
+        }
+        let (checks, exit, pid) = (&self.checks, self.process.exit(), self.process.pid());
+        let is_fault = |message: &Message| {
+            let survived = message.counts == Counts::Always && exit.is_none_or(|exit| !is_crash(exit, &[]));
+            let awaited =
+                checks.awaited.contains(&message.marker) && (survived || exit == Some(Exit::Code(0)));
+            let outlived = exit.is_none() || checks.saw_exit;
+            !(awaited || outlived && quoted::is_panic_of_a_child(message, pid) || self.sources.quote(message))
+        };
+        diagnose(&mut self.emulation.tail, exit, &checks.signals_sent, is_fault)
+    }
+
+    /// A test in Rust has been given this frame, and with it any exit or crash message in it.
+    pub(crate) fn note_frame_shown(&mut self, frame: &Frame) {
+        let crash = self.unexamined_crash();
+        self.checks.saw_exit |= frame.exit.is_some();
+        let Some(crash) = crash else { return };
+        self.checks.crash_was_reported |= crash.is_shown_in(&frame.screen.text());
+        // insta is about to store the frame with no review.
+        let updates = std::env::var("INSTA_UPDATE")
+            .is_ok_and(|value| matches!(value.as_str(), "always" | "force" | "1" | "unseen"));
+        if updates {
+            // Unlike `eprintln!`, this is not captured, so it is seen though the test passes.
+            let _ = writeln!(io::stderr(), "warning: the program {}", printable(&crash.to_string()));
+        }
+    }
+
+    fn failure_on_drop(&mut self) -> Option<Error> {
+        let hurried = self.checks.step_failed || std::thread::panicking();
+        self.timeout = if hurried { Duration::ZERO } else { self.timeout.min(MAX_WAIT_ON_DROP) };
+        // A test may well end while its program is busy, so only a crash counts here.
+        let _ = wait::settle(self, Goal::Finished);
+        if self.checks.crash_was_reported { None } else { self.check_end().err() }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let Some(error) = self.checks.due_on_drop.then(|| self.failure_on_drop()).flatten() else { return };
+        // A second panic would abort all the tests. The crash may well be the cause of the first.
+        if std::thread::panicking() {
+            eprintln!("{error}");
+        } else {
+            panic!("{error}");
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Telling a crash from an orderly end. docs/crashes.md gives the rules.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `messages` | How each runtime reports a crash |
+//! | `tail` | The end of the program's output, searched for those |
+//! | `quoted` | Telling a message that the program only shows from one that is about it |
+//! | `ending` | The check that ends every test |
+
+mod ending;
+mod messages;
+mod quoted;
+mod tail;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use super::Terminal;
+use crate::error::Error;
+use crate::model::{Exit, Signal};
+pub(super) use ending::Checks;
+use messages::{Counts, Message};
+pub(super) use quoted::Sources;
+pub(super) use tail::OutputTail;
+
+/// The signals that a program brings on itself.
+const CRASHES: [i32; 7] =
+    [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGABRT, libc::SIGTRAP, libc::SIGSYS];
+
+/// The signals that ask a program to end. Programs raise them again once they have tidied up.
+const REQUESTS: [i32; 4] = [libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGHUP];
+
+/// A shell exits with this plus the number of the signal that killed its command.
+const SHELL_OFFSET: i32 = 128;
+
+/// How a Rust program exits when its main thread panics.
+const RUST_PANIC: i32 = 101;
+
+/// How a shell, `env` or the dynamic loader exits if the real program cannot be run, or is not found.
+const NOT_RUNNABLE: i32 = 126;
+const NOT_FOUND: i32 = 127;
+
+/// What is wrong with a program that is not healthy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum AbnormalEnd {
+    /// The exit status alone shows it.
+    Exit(Exit),
+    /// The program wrote a crash message.
+    Message(Message),
+}
+
+impl AbnormalEnd {
+    /// Whether two ends are likely one bug.
+    #[cfg(feature = "explore")]
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Message(one), Self::Message(other)) => {
+                (one.marker, &one.place) == (other.marker, &other.place)
+            }
+            _ => self == other,
+        }
+    }
+
+    /// Whether an interrupt could be all there is to it, as when Python answers one with a traceback.
+    #[cfg(feature = "explore")]
+    pub(crate) fn may_be_an_interrupt(&self) -> bool {
+        matches!(self, Self::Message(Message { counts: Counts::AtFailure, .. }))
+    }
+
+    /// Whether a snapshot's text shows the crash message.
+    pub(crate) fn is_shown_in(&self, text: &str) -> bool {
+        matches!(self, Self::Message(message) if text.contains(message.marker))
+    }
+}
+
+/// Completes "the program ...".
+impl fmt::Display for AbnormalEnd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exit(exit @ Exit::Code(RUST_PANIC)) => write!(f, "panicked: it {}", exit.describe()),
+            Self::Exit(exit @ Exit::Code(NOT_RUNNABLE)) => {
+                write!(f, "{}, which means that a command could not be run", exit.describe())
+            }
+            Self::Exit(exit @ Exit::Code(NOT_FOUND)) => {
+                write!(f, "{}, which means that a command or a library was not found", exit.describe())
+            }
+            Self::Exit(exit) => write!(f, "crashed: it {}", exit.describe()),
+            Self::Message(Message { verb, place, summary, .. }) => {
+                f.write_str(verb)?;
+                place.iter().try_for_each(|place| write!(f, " at {place}"))?;
+                if summary.is_empty() { Ok(()) } else { write!(f, ": {summary}") }
+            }
+        }
+    }
+}
+
+/// Whether an exit status is a crash, given the signals that the test sent.
+fn is_crash(exit: Exit, sent: &[Signal]) -> bool {
+    let was_sent = |number: i32| sent.iter().any(|signal| signal.number() == number);
+    match exit {
+        Exit::Signal(signal) if CRASHES.contains(&signal.number()) => true,
+        Exit::Signal(signal) => !REQUESTS.contains(&signal.number()) && !was_sent(signal.number()),
+        Exit::Code(code) if code == SHELL_OFFSET + libc::SIGKILL => !was_sent(libc::SIGKILL),
+        Exit::Code(code) => {
+            matches!(code, RUST_PANIC | NOT_RUNNABLE | NOT_FOUND) || CRASHES.contains(&(code - SHELL_OFFSET))
+        }
+    }
+}
+
+/// What is wrong with a program. `is_own` says whether a message is about the program itself.
+fn diagnose(
+    tail: &mut OutputTail,
+    exit: Option<Exit>,
+    sent: &[Signal],
+    is_own: impl Fn(&Message) -> bool,
+) -> Option<AbnormalEnd> {
+    let crash = exit.filter(|&exit| is_crash(exit, sent));
+    let at_exit = |tail: &OutputTail| match exit? {
+        Exit::Code(code) if crash.is_none() || code == RUST_PANIC => tail.message_at_exit(code != 0),
+        _ => None,
+    };
+    let is_fault = |message: &Message| !message.summary.starts_with("KeyboardInterrupt") && is_own(message);
+    let message =
+        tail.message_that_always_counts().filter(is_fault).or_else(|| at_exit(tail).filter(is_fault));
+    message.map(AbnormalEnd::Message).or(crash.map(AbnormalEnd::Exit))
+}
+
+impl Terminal {
+    /// What is wrong with the program, as of the last sample.
+    pub(crate) fn abnormal_end(&mut self) -> Option<AbnormalEnd> {
+        let is_own = |message: &Message| !self.sources.quote(message);
+        diagnose(&mut self.emulation.tail, self.process.exit(), &self.checks.signals_sent, is_own)
+    }
+
+    /// Adds to an error how the program crashed, and what it last wrote if it has crashed or failed.
+    pub(super) fn with_last_words(&mut self, mut error: Error) -> Error {
+        if let Some(end) = self.abnormal_end() {
+            let sentence = format!("the program {end}");
+            if !error.has_said(&sentence) {
+                error = error.note(sentence);
+            }
+            self.checks.crash_was_reported = true;
+        }
+        error.with_last_words(&self.last_words())
+    }
+
+    /// The crash message and all that followed it, or else the last lines of a program that failed.
+    pub(crate) fn last_words(&mut self) -> String {
+        match self.abnormal_end() {
+            Some(AbnormalEnd::Message(message)) => message.text,
+            _ if self.has_failed() => self.emulation.tail.last_lines(),
+            _ => String::new(),
+        }
+    }
+
+    fn has_failed(&self) -> bool {
+        self.process.exit().is_some_and(|exit| exit != Exit::Code(0))
+    }
+}

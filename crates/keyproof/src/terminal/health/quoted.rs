@@ -1,0 +1,79 @@
+//! Telling a crash message that a program only shows, as a pager does, from one that is about it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::messages::Message;
+use crate::model::Setup;
+
+/// The most that is read of one file, and the most files that are read.
+const MAX_FILE_BYTES: u64 = 16 << 20;
+const MAX_PROGRAM_BYTES: u64 = 1 << 30;
+const MAX_FILES: usize = 1000;
+
+/// The files that a test gave its program. They are read only once a crash message has been seen.
+#[derive(Debug)]
+pub(crate) struct Sources {
+    /// The originals of the files and folders that were copied.
+    copies: Vec<PathBuf>,
+    /// The files that the arguments name, each with the time of its last change before the start.
+    named: Vec<(PathBuf, SystemTime)>,
+}
+
+impl Sources {
+    /// Call it before the program starts, since a log that the program writes is no source.
+    pub(crate) fn new(setup: &Setup) -> Self {
+        let cwd = setup.cwd.as_ref().map(|cwd| setup.base.join(cwd));
+        let located = |word: &str| match &cwd {
+            Some(cwd) => Some(cwd.join(word)),
+            None => word.starts_with('/').then(|| PathBuf::from(word)),
+        };
+        // The words of an argument are taken too, for `sh -c 'cat log'`.
+        let args = setup.args.iter().filter_map(|arg| arg.to_str());
+        let words = args.flat_map(|arg| arg.split([' ', ';', '=', '\'', '"']).chain([arg]));
+        let named = words.filter_map(located).filter_map(|path| last_change(&path).map(|at| (path, at)));
+        Self {
+            copies: setup.copies.iter().map(|path| setup.base.join(path)).collect(),
+            named: named.take(MAX_FILES).collect(),
+        }
+    }
+
+    /// Whether the first line of the message is a line of one of the files.
+    pub(super) fn quote(&self, message: &Message) -> bool {
+        let Some(wanted) = message.text.lines().next().map(str::trim) else { return false };
+        let copies = self.copies.iter().flat_map(WalkDir::new).flatten().take(MAX_FILES);
+        let copies = copies.map(DirEntry::into_path).filter(|path| path.is_file());
+        let named = self.named.iter().filter(|(path, at)| last_change(path) == Some(*at));
+        copies.chain(named.map(|(path, _)| path.clone())).any(|path| {
+            let bytes = read(&path, MAX_FILE_BYTES);
+            let text = String::from_utf8_lossy(&bytes);
+            // Every Python traceback has the same first line, so the summary must be there too.
+            text.contains(&message.summary) && text.lines().any(|line| line.trim_end().ends_with(wanted))
+        })
+    }
+}
+
+fn last_change(path: &Path) -> Option<SystemTime> {
+    path.metadata().ok().filter(|file| file.is_file())?.modified().ok()
+}
+
+/// Whether this is the panic of the main thread of some other Rust program, which a shell or a test
+/// runner ran and outlived. A Rust program holds the name of each file in which it can panic.
+pub(super) fn is_panic_of_a_child(message: &Message, pid: u32) -> bool {
+    let file = message.place.as_ref().and_then(|place| Some(place.rsplit_once(':')?.0));
+    file.filter(|_| message.text.starts_with("thread 'main'")).is_some_and(|file| {
+        let program = read(Path::new(&format!("/proc/{pid}/exe")), MAX_PROGRAM_BYTES);
+        memchr::memmem::find(&program, file.as_bytes()).is_none()
+    })
+}
+
+/// A file that cannot be read counts as empty.
+fn read(path: &Path, limit: u64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes));
+    bytes
+}
