@@ -27,3 +27,4 @@ mod render;
 mod report;
 mod review;
 mod settling;
+mod trace;

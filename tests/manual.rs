@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crate::support::{Project, root};
+use crate::support::{Project, has, root};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -17,6 +17,17 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
     page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect()
 }
 
+/// A project with each Python block whose first line names its file, as `# form.py` does.
+fn with_programs(blocks: &[(&str, &str)]) -> Project {
+    let project = Project::new();
+    for (_, text) in blocks.iter().filter(|(language, _)| *language == "python") {
+        let name =
+            text.lines().next().and_then(|line| line.strip_prefix("# ")).filter(|name| name.ends_with(".py"));
+        name.into_iter().for_each(|name| _ = project.write(name, text));
+    }
+    project
+}
+
 #[test]
 fn every_script_passes_and_gives_the_frames_shown_after_it() {
     let mut compared = 0;
@@ -24,7 +35,12 @@ fn every_script_passes_and_gives_the_frames_shown_after_it() {
         let blocks = blocks(&page);
         for (index, (_, script)) in blocks.iter().enumerate().filter(|(_, (language, _))| *language == "keys")
         {
-            let ran = Project::new().write("example.keys", script).keyproof(&["run", "example.keys"]);
+            let mut needed =
+                script.lines().filter_map(|line| line.strip_prefix("needs ")).flat_map(str::split_whitespace);
+            if !needed.all(has) {
+                continue;
+            }
+            let ran = with_programs(&blocks).write("example.keys", script).keyproof(&["run", "example.keys"]);
             assert_eq!(ran.code, Some(0), "{}:\n{}", path.display(), ran.text);
             if let Some(("frames", frames)) = blocks.get(index + 1) {
                 assert_eq!(ran.stdout.trim_end(), *frames, "{}", path.display());

@@ -48,6 +48,7 @@ impl Explorer {
             (!setup.terms.is_empty()).then(|| Directive::Term(vec![setup.term.clone()])),
             (!setup.copies.is_empty()).then(|| Directive::Copy(setup.copies.clone())),
             setup.cwd.clone().map(Directive::Cwd),
+            setup.trace_curses.then_some(Directive::TraceCurses),
             setup.timeout.map(Directive::Timeout),
             setup.settle.map(Directive::Settle),
             setup.clock.map(Directive::Clock),
@@ -76,6 +77,7 @@ fn is_rewritten(directive: &Directive) -> bool {
         Directive::Run { .. } | Directive::Needs(_) | Directive::Copy(_) | Directive::Cwd(_) => true,
         Directive::Term(_) | Directive::Timeout(_) | Directive::Settle(_) => true,
         Directive::Clock(_) | Directive::Seed(_) | Directive::KeyDelay(_) | Directive::SnapDelay(_) => true,
+        Directive::TraceCurses => true,
         Directive::Size(_) | Directive::Env(_) | Directive::Stty(_) | Directive::Mask(_) => false,
     }
 }

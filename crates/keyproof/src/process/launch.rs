@@ -21,8 +21,9 @@ pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<K
     // Programs print their own name, and a full path would differ from machine to machine.
     let args = [&setup.program].into_iter().chain(&setup.args).cloned().collect();
     let clock = setup.virtual_start().map(|start| VirtualClock { start, seed: setup.seed });
-    let launch =
-        Launch { program, args, env: environment(setup, workspace), cwd: workspace.cwd.clone(), clock };
+    let mut env = environment(setup, workspace);
+    workspace.trace.iter().for_each(|trace| trace.extend(&mut env));
+    let launch = Launch { program, args, env, cwd: workspace.cwd.clone(), clock };
     pty.master()
         .and_then(|master| Keeper::start(&launch, pty.slave(), [pty.slave(); 3], &[master]))
         .map_err(|error| cannot_start(&setup.program, &why_exec_failed(&launch.program, &error)))

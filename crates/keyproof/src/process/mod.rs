@@ -5,7 +5,7 @@
 //! | `pty`, `line` | Bytes to and from the program, and the line that the tty collects |
 //! | `keeper` | The process that starts the program, reports its end, and kills what is left |
 //! | `launch`, `workspace` | The program's path, its environment and its temporary folder |
-//! | `reports` | The lines that it reports |
+//! | `reports`, `trace` | The lines that it reports, and the library that reports its calls of curses |
 //! | `interrupt` | Stopping every test at once |
 //! | `system`, `thread` | What differs by operating system, and what the kernel says of a thread |
 
@@ -17,6 +17,7 @@ mod pty;
 mod reports;
 mod system;
 mod thread;
+mod trace;
 mod workspace;
 
 use std::io;
@@ -37,6 +38,7 @@ pub(crate) use pty::{Output, Response};
 use reports::Reports;
 use system::{Host, System};
 pub(crate) use thread::{Activity, Thread};
+pub(crate) use trace::Trace;
 use workspace::Workspace;
 
 /// A program on a pty. Dropping it kills the program and all that it started, and removes its folder.

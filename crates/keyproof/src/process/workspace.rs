@@ -9,6 +9,7 @@ use std::time::Duration;
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 use walkdir::WalkDir;
 
+use super::trace::Trace;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::copied_name;
 use crate::model::{FolderName, Setup};
@@ -21,6 +22,8 @@ pub(crate) struct Workspace {
     root: PathBuf,
     /// Where the program starts.
     pub(crate) cwd: PathBuf,
+    /// The library for `trace curses`, if the test asks for that.
+    pub(crate) trace: Option<Trace>,
 }
 
 impl Workspace {
@@ -30,7 +33,7 @@ impl Workspace {
         let mut builder = tempfile::Builder::new();
         builder.prefix(PREFIX).rand_bytes(8).permissions(Permissions::from_mode(0o700));
         let root = builder.tempdir_in(parent.canonicalize().map_err(failed)?).map_err(failed)?.keep();
-        let mut workspace = Self { cwd: root.join("work"), root };
+        let mut workspace = Self { cwd: root.join("work"), trace: None, root };
         fs::create_dir(&workspace.cwd).and_then(|()| fs::create_dir(workspace.home())).map_err(failed)?;
 
         if let Some(cwd) = &setup.cwd {
@@ -60,6 +63,7 @@ impl Workspace {
                 .set_times(start)
                 .map_err(|error| Error::file("set the times of the files in", &workspace.root, error))?;
         }
+        workspace.trace = setup.trace_curses.then(|| Trace::prepare(setup, &workspace.root)).transpose()?;
         Ok(workspace)
     }
 

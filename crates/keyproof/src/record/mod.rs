@@ -12,6 +12,7 @@
 //! | `recording` | The steps as a script's lines |
 //! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
 //! | `replay`, `masks` | Replaying the new script, and hiding what varies |
+//! | `tracing` | What `trace curses` would add to it |
 
 mod cues;
 mod decode;
@@ -23,6 +24,7 @@ mod recording;
 mod replay;
 mod secrets;
 mod setup;
+mod tracing;
 
 pub use recorder::{Hotkeys, Recorder};
 pub use recording::Draft;

@@ -159,6 +159,9 @@ impl Recorder {
             && let Some((action, _)) = self.queue.pop_front()
         {
             self.look_for_cues();
+            if !self.recording.uses_curses {
+                self.recording.uses_curses = self.terminal.process.has_curses_loaded();
+            }
             if let Some(cue) = self.cues.take().filter(|_| !matches!(action, Action::Rest(_))) {
                 self.recording.cue(cue, readiness != Readiness::Busy);
             }

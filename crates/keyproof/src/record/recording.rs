@@ -29,6 +29,8 @@ pub(super) struct Recording {
     /// The place of the input that ended a full-screen program, if a frame is to come before it. That
     /// frame is not in `steps`, where it would shift the places that `waits` and `secrets` hold.
     parting: Option<usize>,
+    /// Whether the program has been seen with curses loaded.
+    pub(super) uses_curses: bool,
 }
 
 /// A script about to be saved.
@@ -39,7 +41,8 @@ pub struct Draft {
     /// What the user saw at each `snap`.
     pub(super) seen: Vec<Screen>,
     /// The places in `steps` of text that may be a password.
-    secrets: Vec<usize>,
+    pub(super) secrets: Vec<usize>,
+    pub(super) uses_curses: bool,
 }
 
 /// The last key of a `press`.
@@ -142,7 +145,13 @@ impl Recording {
                 secrets.push(steps.len() - 1);
             }
         }
-        Draft { directives: directives.to_vec(), steps, seen: self.seen.clone(), secrets }
+        Draft {
+            directives: directives.to_vec(),
+            steps,
+            seen: self.seen.clone(),
+            secrets,
+            uses_curses: self.uses_curses,
+        }
     }
 }
 

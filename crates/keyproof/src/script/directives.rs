@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::keyword::SetupKeyword;
+use super::keyword::{SetupKeyword, Traced};
 use super::steps::{POSITION, SIZE, TIME};
 use super::words::Words;
 use crate::error::{Error, Result};
@@ -26,6 +26,10 @@ pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Dire
         SetupKeyword::Stty => Directive::Stty(stty(words)?),
         SetupKeyword::Copy => Directive::Copy(words.each(path)?),
         SetupKeyword::Cwd => Directive::Cwd(path(words)?),
+        SetupKeyword::Trace => match words.keyword() {
+            Some(Traced::Curses) => Directive::TraceCurses,
+            None => return Err(Error::invalid("only curses can be traced").help("write `trace curses`")),
+        },
         SetupKeyword::Mask => Directive::Mask(mask(words)?),
         SetupKeyword::Needs => Directive::Needs(words.each(|words| words.os("a program"))?),
         SetupKeyword::Timeout => Directive::Timeout(parse_timeout(&words.text(TIME)?)?),

@@ -43,6 +43,7 @@ keywords! {
         Stty = "stty",
         Copy = "copy",
         Cwd = "cwd",
+        Trace = "trace",
         Mask = "mask",
         Needs = "needs",
         Timeout = "timeout",
@@ -86,6 +87,11 @@ keywords! {
 }
 
 keywords! {
+    /// What follows `trace`.
+    Traced { Curses = "curses" }
+}
+
+keywords! {
     /// What follows `scroll`.
     Direction { Up = "up", Down = "down" }
 }
@@ -100,6 +106,7 @@ impl SetupKeyword {
             Directive::Stty(_) => Self::Stty,
             Directive::Copy(_) => Self::Copy,
             Directive::Cwd(_) => Self::Cwd,
+            Directive::TraceCurses => Self::Trace,
             Directive::Mask(_) => Self::Mask,
             Directive::Needs(_) => Self::Needs,
             Directive::Timeout(_) => Self::Timeout,
@@ -116,6 +123,7 @@ impl SetupKeyword {
         match self {
             Self::Run | Self::Size | Self::Cwd | Self::Timeout | Self::Settle => true,
             Self::Clock | Self::Seed | Self::KeyDelay | Self::SnapDelay => true,
+            Self::Trace => false,
             Self::Term | Self::Env | Self::Stty | Self::Copy | Self::Mask | Self::Needs => false,
         }
     }

@@ -47,6 +47,7 @@ impl fmt::Display for Directive {
             Self::Stty(stty) => write_words(f, keyword, &stty.words),
             Self::Copy(paths) => write_words(f, keyword, paths),
             Self::Cwd(path) => write_words(f, keyword, [path]),
+            Self::TraceCurses => write!(f, "{keyword} curses"),
             Self::Mask(mask) => mask.fmt(f),
             Self::Needs(programs) => write_words(f, keyword, programs),
             Self::Timeout(timeout) => write!(f, "{keyword} {}", show_duration(*timeout)),

@@ -66,6 +66,7 @@ fn every_directive_is_shown_as_it_is_written() {
         r"mask /\d+/",
         "mask 0,1 2,3",
         "needs vim",
+        "trace curses",
         "timeout 1500ms",
         "settle quiet 300ms",
         "clock virtual 2030-06-01T08:30:00Z",

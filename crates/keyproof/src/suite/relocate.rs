@@ -33,6 +33,7 @@ impl Relocation {
             | Directive::Term(_)
             | Directive::Env(_)
             | Directive::Stty(_)
+            | Directive::TraceCurses
             | Directive::Mask(_)
             | Directive::Timeout(_)
             | Directive::Clock(_)

@@ -87,6 +87,12 @@ impl Command {
         self.apply(Directive::Cwd(path.as_ref().to_owned()))
     }
 
+    /// Makes each call of curses' 32 string functions, such as `getstr` and `instr`, add a report of what it
+    /// returned. The program must be linked dynamically to ncurses or to keyproof's curses.
+    pub fn trace_curses(&mut self) -> &mut Self {
+        self.apply(Directive::TraceCurses)
+    }
+
     /// Hides every match of a pattern, in frames and reports.
     pub fn mask(&mut self, pattern: impl Into<Pattern>) -> &mut Self {
         self.apply(Directive::Mask(Mask::Pattern(pattern.into())))

@@ -31,7 +31,7 @@ use crate::clock::{self, VirtualSettler};
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
 use crate::model::{Exit, Frame, Setup, Step};
-use crate::process::Process;
+use crate::process::{Process, Trace};
 use crate::settle::{Goal, KernelSettler, Settler};
 pub use command::Command;
 use emulation::Emulation;
@@ -170,6 +170,8 @@ impl Terminal {
     pub(crate) fn explain(&mut self, error: Error) -> Error {
         self.checks.step_failed = true;
         let error = self.with_last_words(error).with_screen(self.emulation.emulator.screen());
+        let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note);
+        let error = untraced.into_iter().fold(error, Error::note);
         self.emulation.unknown_sequences().into_iter().fold(error, Error::note)
     }
 

@@ -126,10 +126,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         Ok(false)
     };
     // Last, since the replay may have added lines above them.
+    let files = if draft.is_traced() { "the script and its snapshot" } else { "the script" };
     for line in draft.secret_lines() {
         output::warning(&format!(
             "{}:{line}: this text never appeared on the screen, and may be a password; \
-             check it before you commit the script",
+             check it before you commit {files}",
             shown(&path)
         ));
     }

@@ -19,6 +19,7 @@ const MAX_OFFERS: usize = 4;
 /// `patient` takes its place if only that shows what the user saw.
 pub(super) fn replay(path: &Path, draft: &mut Draft, mut patient: Option<Draft>) -> anyhow::Result<bool> {
     crate::interrupt::catch()?;
+    offer_tracing(path, draft, &mut patient)?;
     let mut offers = 0;
     let replays = loop {
         say!("replaying {}", shown(path));
@@ -79,6 +80,21 @@ fn report_failure(error: &Error) {
         say!("The replay ended with this on its screen:\n{}", leftover(screen, console::size()));
     }
     say!("{BAD}FAILED{BAD:#} {}", error.clone().without_screen());
+}
+
+/// If `trace curses` would report anything, asks whether to add it to the script.
+fn offer_tracing(path: &Path, draft: &mut Draft, patient: &mut Option<Draft>) -> anyhow::Result<()> {
+    let calls = draft.try_tracing(path).max(patient.as_mut().map_or(0, |patient| patient.try_tracing(path)));
+    if calls == 0 || draft.is_traced() || interrupted() {
+        return Ok(());
+    }
+    say!("The program made {} of functions such as getstr and instr.", counted(calls, "call"));
+    if confirm("Add `trace curses`, so that the snapshot holds what each returned?")? {
+        patient.iter_mut().for_each(Draft::add_trace);
+        draft.add_trace();
+        write_atomically(path, draft.text())?;
+    }
+    Ok(())
 }
 
 /// If anything varies, says what, and asks whether to add its masks to the script.
