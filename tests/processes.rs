@@ -300,3 +300,27 @@ fn a_start_does_not_copy_the_memory_of_the_test() {
     let kib: usize = screen.row_text(0).split_whitespace().nth(1).unwrap().parse().unwrap();
     assert!(kib << 10 < ballast.len() / 4, "the keeper has {kib} KiB");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn scripts_that_share_a_keeper_find_nothing_of_each_other_even_if_one_harms_it() {
+    let project = Project::new();
+    let note = "echo $PPID >> keepers; cat /proc/$PPID/task/$PPID/children | wc -w >> children";
+    let endings = [
+        "(trap \"\" HUP TERM; sleep 1000 &); read x",
+        "(trap \"\" HUP; sleep 1000 &)",
+        "kill -STOP $PPID; read x",
+        "true",
+    ];
+    for (number, ending) in endings.iter().enumerate() {
+        project.write(
+            &format!("{number}.keys"),
+            format!("run sh -c '{note}; {ending}'\ncwd .\nexpect healthy\n"),
+        );
+    }
+    project.keyproof(&["test", "--jobs", "1"]).exits(0);
+    assert_eq!(project.read("children"), "1\n".repeat(4));
+    let keepers = project.read("keepers");
+    let keeper = keepers.lines().next().unwrap();
+    assert!(keepers.lines().all(|other| other == keeper) && !alive(keeper), "{keepers}");
+}

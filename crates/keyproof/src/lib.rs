@@ -124,7 +124,7 @@ pub mod internal {
 
     /// Finding and running scripts, and what came of it.
     pub mod suite {
-        pub use crate::process::{interrupt, interrupted};
+        pub use crate::process::{interrupt, interrupted, sharing_keepers};
         pub use crate::script::Script;
         pub use crate::suite::{Inputs, Options, Outcome, Pending, Run, Test, Update, Verdict};
         pub use crate::suite::{find_orphans, find_scripts, is_strict};

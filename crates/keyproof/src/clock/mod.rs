@@ -105,7 +105,8 @@ impl VirtualSettler {
         Moment {
             now: self.status.now,
             next_timer: self.status.next_timer,
-            asking: self.status.asking,
+            // A stopped program is as done as one that waits for a key.
+            asking: self.status.asking || sample.stopped,
             unread_input: sample.unread_input,
             exited: sample.exited,
             drawing: sample.drawing,
@@ -143,6 +144,7 @@ impl Settler for VirtualSettler {
             kernel_cannot_tell: false,
             unread_input: process.pty.has_unread_input().map_err(broken)?,
             exited,
+            stopped: process.read_stopped(at_rest),
             raw: process.is_raw(),
             drawing: output.in_synchronized_update(),
             written: process.pty.written,

@@ -145,7 +145,9 @@ impl Session<'_> {
         if let Some(hang) = self.settle(Goal::Waiting, limit)? {
             return Ok(Some(hang));
         }
-        if interrupts && self.own.process.exit().is_some() && !self.has_own_fault() {
+        // A program that has suspended itself is not at fault, but takes no more keys.
+        let stopped = self.terminals().any(|(_, terminal)| terminal.process.stopped);
+        if stopped || interrupts && self.own.process.exit().is_some() && !self.has_own_fault() {
             self.cut_short = true;
             return Ok(None);
         }

@@ -96,6 +96,8 @@ pub(crate) struct Setup {
     /// Folders that lead `PATH`.
     pub(crate) bin_folders: Vec<PathBuf>,
     pub(crate) keep_transcript: bool,
+    /// What a warning calls the test, if it is a script.
+    pub(crate) name: Option<String>,
 }
 
 impl Setup {
@@ -124,6 +126,7 @@ impl Setup {
             strict: false,
             bin_folders: Vec::new(),
             keep_transcript: false,
+            name: None,
         }
     }
 

@@ -64,4 +64,6 @@ pub enum Expectation {
     Restored,
     /// The program has dealt with its input, and has neither crashed nor panicked. It may have exited.
     Healthy,
+    /// The program is suspended, as by Ctrl+Z.
+    Stopped,
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, access};
 
+use super::coverage::{self, Coverage};
 use super::keeper::{Keeper, Launch, VirtualClock};
 use super::pty::Pty;
 use super::system::{Host, System};
@@ -16,17 +17,40 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Setup, Variable};
 
 /// Starts the program on the pty.
-pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<Keeper> {
+pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<(Keeper, Coverage)> {
     let program = find_program(setup, &setup.program)?;
-    // Programs print their own name, and a full path would differ from machine to machine.
-    let args = [&setup.program].into_iter().chain(&setup.args).cloned().collect();
+    let name = own_name(setup, &program, &workspace.cwd);
+    let args = [name].into_iter().chain(setup.args.iter().cloned()).collect();
     let clock = setup.virtual_start().map(|start| VirtualClock { start, seed: setup.seed });
     let mut env = environment(setup, workspace);
     workspace.trace.iter().for_each(|trace| trace.extend(&mut env));
     let launch = Launch { program, args, env, cwd: workspace.cwd.clone(), clock };
     pty.master()
         .and_then(|master| Keeper::start(&launch, pty.slave(), [pty.slave(); 3], &[master]))
+        .map(|keeper| (keeper, Coverage::new(setup, &launch.program, &launch.env)))
         .map_err(|error| cannot_start(&setup.program, &why_exec_failed(&launch.program, &error)))
+}
+
+/// The name that the program sees as its own.
+///
+/// Programs print it, and a full path would differ from machine to machine, so it is the name as written.
+/// But an installed program, such as a virtual environment's Python, finds the rest of itself by that
+/// name. It gets its full path if the name does not lead to it from its working folder.
+fn own_name(setup: &Setup, program: &Path, cwd: &Path) -> OsString {
+    let name = &setup.program;
+    let leads_to_it = || {
+        let is_program = |path: PathBuf| cwd.join(path) == program;
+        if name.as_encoded_bytes().contains(&b'/') {
+            is_program(name.into())
+        } else {
+            env::split_paths(&search_path(setup)).any(|folder| is_program(folder.join(name)))
+        }
+    };
+    let is_installed = || {
+        let prefix = program.parent().filter(|folder| folder.ends_with("bin")).and_then(Path::parent);
+        prefix.is_some_and(|prefix| prefix.join("lib").is_dir())
+    };
+    if is_installed() && !leads_to_it() { program.into() } else { name.clone() }
 }
 
 /// The program's variables. Of two with one name, the later holds.
@@ -38,9 +62,16 @@ fn environment(setup: &Setup, workspace: &Workspace) -> Vec<(OsString, OsString)
         ("HOME", workspace.home().into()),
         ("KEYPROOF_REPORT", workspace.report_file().into()),
     ];
-    let given = setup.env.iter().filter_map(|variable| Some((variable.name.clone(), value_of(variable)?)));
+    let is_new =
+        |variable: &&Variable| variable.value.is_some() || !coverage::variables::is_passed(&variable.name);
+    let given = setup
+        .env
+        .iter()
+        .filter(is_new)
+        .filter_map(|variable| Some((variable.name.clone(), value_of(variable)?)));
     let zone = setup.virtual_start().map(|_| ("TZ", "UTC".into()));
-    defaults.into_iter().chain(zone).map(|(name, value)| (name.into(), value)).chain(given).collect()
+    let defaults = defaults.into_iter().chain(zone).map(|(name, value)| (name.into(), value));
+    defaults.chain(coverage::variables::passed()).chain(given).collect()
 }
 
 fn value_of(variable: &Variable) -> Option<OsString> {
@@ -73,9 +104,8 @@ pub(crate) fn find_program(setup: &Setup, name: &OsStr) -> Result<PathBuf> {
             }
         };
     }
-    let given = given_variable(setup, "PATH");
-    let folders = env::split_paths(&given.unwrap_or_else(|| default_path(setup))).collect::<Vec<PathBuf>>();
-    let found = folders.iter().map(|folder| folder.join(name)).find(|path| runnable(path));
+    let found =
+        env::split_paths(&search_path(setup)).map(|folder| folder.join(name)).find(|path| runnable(path));
     found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
         let error = cannot_start(name, "not found on PATH");
         if local.is_file() {
@@ -84,6 +114,10 @@ pub(crate) fn find_program(setup: &Setup, name: &OsStr) -> Result<PathBuf> {
             error
         }
     })
+}
+
+fn search_path(setup: &Setup) -> OsString {
+    given_variable(setup, "PATH").unwrap_or_else(|| default_path(setup))
 }
 
 /// This process's `PATH`, led by the folder of the running keyproof or of the package under test.

@@ -6,9 +6,12 @@
 //! | `keeper` | The process that starts the program, reports its end, and kills what is left |
 //! | `launch`, `workspace` | The program's path, its environment and its temporary folder |
 //! | `reports`, `trace` | The lines that it reports, and the library that reports its calls of curses |
+//! | `ending`, `coverage` | Asking the program to stop, and what coverage tools need |
 //! | `interrupt` | Stopping every test at once |
 //! | `system`, `thread` | What differs by operating system, and what the kernel says of a thread |
 
+mod coverage;
+mod ending;
 mod interrupt;
 mod keeper;
 pub(crate) mod launch;
@@ -25,23 +28,26 @@ use std::os::fd::BorrowedFd;
 use std::time::Duration;
 
 use keyproof_clock::Status;
+use rustix::process::{Pid, kill_process_group};
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use crate::error::{Error, Result};
 use crate::model::{Exit, Setup, Signal};
+use coverage::Coverage;
 pub(crate) use interrupt::check_interrupt;
 pub use interrupt::{interrupt, interrupted};
 use keeper::Keeper;
+pub use keeper::sharing_keepers;
 use line::PendingLine;
 use pty::Pty;
 pub(crate) use pty::{Output, Response};
 use reports::Reports;
 use system::{Host, System};
-pub(crate) use thread::{Activity, Thread};
+pub(crate) use thread::{Activity, InFlight, ReadTimer, Thread};
 pub(crate) use trace::Trace;
-use workspace::Workspace;
+pub(crate) use workspace::Workspace;
 
-/// A program on a pty. Dropping it kills the program and all that it started, and removes its folder.
+/// A program on a pty. Dropping it asks the program to stop, kills what is left, and removes its folder.
 pub(crate) struct Process {
     // Fields drop in this order: the processes must be gone before their folder is removed.
     keeper: Keeper,
@@ -49,9 +55,12 @@ pub(crate) struct Process {
     pub(crate) workspace: Workspace,
     pub(crate) reports: Reports,
     host: Host,
+    coverage: Coverage,
     pub(crate) line: PendingLine,
     /// The tty's modes, as of the last [`Process::read_modes`].
     pub(crate) modes: Termios,
+    /// The program is suspended, as of the last [`Process::read_stopped`].
+    pub(crate) stopped: bool,
 }
 
 /// For a failure of the pty or the keeper.
@@ -63,13 +72,15 @@ impl Process {
     pub(crate) fn start(setup: &Setup) -> Result<Self> {
         let workspace = Workspace::create(setup)?;
         let pty = Pty::open(setup.size, &setup.stty).map_err(|error| Error::io("open a terminal", error))?;
-        let keeper = launch::start(setup, &workspace, &pty)?;
+        let (keeper, coverage) = launch::start(setup, &workspace, &pty)?;
         Ok(Self {
             host: Host::watch(keeper.pid(), &pty.path),
             reports: Reports::new(workspace.report_file()),
             line: PendingLine::default(),
             modes: pty.first_modes.clone(),
+            stopped: false,
             keeper,
+            coverage,
             pty,
             workspace,
         })
@@ -105,6 +116,15 @@ impl Process {
         Ok(self.exit())
     }
 
+    /// Finds out whether the program is suspended. `is_idle` says that all its threads sleep and none reads
+    /// the terminal. Otherwise the system is not asked, since a tracer's brief stops look the same.
+    pub(crate) fn read_stopped(&mut self, is_idle: bool) -> bool {
+        // The keeper's news comes a little late, except from the tracer.
+        let by_system = || if self.has_virtual_clock() { None } else { Host::is_stopped(self.pid()) };
+        self.stopped = is_idle && self.exit().is_none() && by_system().unwrap_or(self.keeper.stopped);
+        self.stopped
+    }
+
     pub(crate) fn read_modes(&mut self) -> io::Result<()> {
         self.modes = self.pty.modes()?;
         Ok(())
@@ -115,11 +135,15 @@ impl Process {
         !self.modes.local_modes.contains(LocalModes::ICANON)
     }
 
-    /// How long the tty lets a `read` wait, as under curses' `halfdelay`.
-    pub(crate) fn read_timer(&self) -> Option<Duration> {
+    pub(crate) fn read_timer(&self) -> Option<ReadTimer> {
         let codes = &self.modes.special_codes;
-        let timed = self.is_raw() && codes[SpecialCodeIndex::VMIN] == 0;
-        timed.then(|| Duration::from_millis(100 * u64::from(codes[SpecialCodeIndex::VTIME])))
+        let timer = Duration::from_millis(100 * u64::from(codes[SpecialCodeIndex::VTIME]));
+        match codes[SpecialCodeIndex::VMIN] {
+            _ if !self.is_raw() => None,
+            0 => Some(ReadTimer::Whole(timer)),
+            1 => None,
+            _ => (!timer.is_zero()).then_some(ReadTimer::BetweenBytes(timer)),
+        }
     }
 
     /// Every thread of the program and its descendants, or `None` if the system does not say.
@@ -128,11 +152,23 @@ impl Process {
     }
 
     /// See [`System::deliver_bytes_in_flight`].
-    pub(crate) fn deliver_bytes_in_flight(&mut self) -> bool {
+    pub(crate) fn deliver_bytes_in_flight(&mut self) -> InFlight {
         self.host.deliver_bytes_in_flight()
     }
 
+    /// See [`System::ignore_detached_jobs`].
+    pub(crate) fn ignore_detached_jobs(&mut self) {
+        self.host.ignore_detached_jobs();
+    }
+
+    /// Signals the program itself. SIGCONT goes to its whole job, as Ctrl+Z does and as a shell's `fg` sends it.
     pub(crate) fn signal(&self, signal: Signal) -> Result<()> {
+        if signal.number() == libc::SIGCONT
+            && let Some(group) = Pid::from_raw(self.pid().cast_signed())
+            && kill_process_group(group, rustix::process::Signal::CONT).is_ok()
+        {
+            return Ok(());
+        }
         self.keeper.signal(signal).map_err(|error| Error::io(&format!("send SIG{signal}"), error))
     }
 

@@ -28,6 +28,25 @@ pub(crate) enum Activity {
     Hidden,
 }
 
+/// How long the tty lets a `read` wait: its VTIME.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ReadTimer {
+    /// From the start of the call, as under curses' `halfdelay`.
+    Whole(Duration),
+    /// From each byte, until VMIN of them have come.
+    BetweenBytes(Duration),
+}
+
+/// What the kernel still holds of all that the program's processes have sent each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+pub(crate) enum InFlight {
+    Nothing,
+    Bytes,
+    /// It is not permitted to find out.
+    Unknown,
+}
+
 /// One thread of the program or of its descendants.
 #[derive(Clone, Debug)]
 pub(crate) struct Thread {
@@ -37,8 +56,11 @@ pub(crate) struct Thread {
     pub(crate) activity: Activity,
     /// How long the wait may last, measured when it was first seen.
     pub(crate) timer: Option<Duration>,
-    /// Its process handles SIGALRM on purpose.
-    pub(crate) catches_alarm: bool,
+    /// It may have a timer whose time the kernel does not show: it is ready for SIGALRM, or its process
+    /// has a POSIX timer.
+    pub(crate) hidden_timer: bool,
+    /// It is in a `read` that may hold some bytes already, and then ends when no more come for this long.
+    pub(crate) inter_byte_timer: Option<Duration>,
     /// When this wait was first seen.
     pub(crate) since: Instant,
     /// How often the thread has been given a processor. Equal counts mean it has not run between.

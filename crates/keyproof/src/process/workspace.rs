@@ -71,6 +71,10 @@ impl Workspace {
         self.root.join("home")
     }
 
+    pub(super) fn cwd_is_temporary(&self) -> bool {
+        self.cwd.starts_with(&self.root)
+    }
+
     pub(super) fn report_file(&self) -> PathBuf {
         self.root.join("report")
     }

@@ -83,6 +83,7 @@ keywords! {
         Exit = "exit",
         Restored = "restored",
         Healthy = "healthy",
+        Stopped = "stopped",
     }
 }
 

@@ -94,6 +94,7 @@ impl fmt::Display for Expectation {
             Self::Report(pattern) => write!(f, "report {pattern}"),
             Self::Exit(Some(exit)) => write!(f, "exit {exit}"),
             Self::Exit(None) => f.write_str("exit"),
+            Self::Stopped => f.write_str("stopped"),
             Self::Restored => f.write_str("restored"),
             Self::Healthy => f.write_str("healthy"),
         }

@@ -52,6 +52,7 @@ fn expectation(words: &mut Words<'_>) -> Result<Expectation> {
             Expectation::Exit(words.more().then(|| exit(&words.text("an exit code")?)).transpose()?)
         }
         Some(ExpectKeyword::Healthy) => Expectation::Healthy,
+        Some(ExpectKeyword::Stopped) => Expectation::Stopped,
         Some(ExpectKeyword::Restored) => Expectation::Restored,
         // A bare word is refused, or a mistyped `restored` would become text to wait for.
         None if words.more() && !words.at_pattern() => {

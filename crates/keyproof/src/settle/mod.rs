@@ -56,6 +56,8 @@ pub(crate) enum HeldUp {
     },
     /// It may still be deciding whether an Esc begins a sequence.
     EscapeTimer,
+    /// It is in a `read` that the tty ends only when no byte has come for a while.
+    InterByteTimer,
     /// A timer that may be a debounce or a tick has not run out since the screen last changed.
     ShortTimer,
     /// A thread sleeps on a timer that the last input may have started.
@@ -125,6 +127,7 @@ impl HeldUp {
                 "if it never reads the terminal, `expect` what it shows first; if it is slow, raise `timeout`"
             }
             Self::EscapeTimer
+            | Self::InterByteTimer
             | Self::ShortTimer
             | Self::AnswerOnTimer
             | Self::NoOutput
@@ -144,6 +147,7 @@ impl fmt::Display for HeldUp {
                 "the program is not waiting for input"
             }
             Self::EscapeTimer => "the program may still be waiting for the rest of a sequence after Esc",
+            Self::InterByteTimer => "the tty's inter-byte timer (VTIME) may still be holding input back",
             Self::ShortTimer => "the program has a short timer that may yet change the screen",
             Self::AnswerOnTimer => "the program sleeps on a timer that may yet bring its answer",
             Self::SynchronizedUpdate => "the program never ended its synchronized update",

@@ -4,7 +4,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::thresholds::{MAX_ANSWER_TIMER, MAX_REPLY_HOLD};
-use crate::process::{Activity, Output, Process, Thread};
+use crate::process::{Activity, InFlight, Output, Process, Thread};
 
 /// The program and its terminal at one moment.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub(crate) struct Sample {
     /// Input was sent that the program has not read.
     pub(crate) unread_input: bool,
     pub(crate) exited: bool,
+    /// The program is at rest and suspended, as by Ctrl+Z.
+    pub(crate) stopped: bool,
     /// The tty passes keys on one by one, not in lines.
     pub(crate) raw: bool,
     /// The program has said that its picture is unfinished.
@@ -40,13 +42,13 @@ impl Sample {
         let read_threads = |process: &mut Process| if ask_kernel { process.threads() } else { None };
         let mut threads = read_threads(process);
         let mut at_rest = threads.iter().flatten().all(Thread::asleep);
-        let mut delivered = true;
+        let mut in_flight = InFlight::Nothing;
         if at_rest {
-            delivered = process.deliver_bytes_in_flight();
+            in_flight = process.deliver_bytes_in_flight();
             // The program may have changed its modes between their reading and its sleep.
             let timer = process.read_timer();
             process.read_modes()?;
-            at_rest = timer == process.read_timer();
+            at_rest = in_flight != InFlight::Bytes && timer == process.read_timer();
         }
         let unread_input = process.pty.has_unread_input()?;
         at_rest = at_rest && !process.pty.pump(output)?;
@@ -58,16 +60,18 @@ impl Sample {
         }
         let mut sample = Self {
             at,
-            kernel_cannot_tell: threads.is_none() || !delivered,
+            kernel_cannot_tell: threads.is_none() || in_flight == InFlight::Unknown,
             threads: threads.unwrap_or_default(),
             at_rest,
             never_rests: false,
             unread_input,
             exited,
+            stopped: false,
             raw: process.is_raw(),
             drawing: output.in_synchronized_update(),
             written: process.pty.written,
         };
+        sample.stopped = process.read_stopped(at_rest && !sample.reading());
         sample.kernel_cannot_tell |= at_rest && sample.reader_may_be_hidden();
         sample.drawing |= sample.kernel_cannot_tell && output.in_sequence();
         Ok(sample)

@@ -20,8 +20,21 @@ pub(super) const MAX_ANSWER_TIMER_START: Duration = Duration::from_millis(900);
 /// How long a worker is followed through one sleep after another.
 pub(super) const MAX_WORKER_TIME: Duration = Duration::from_millis(2400);
 
-/// After an `expect`, a program that reads nothing and has no timer within this is done for now.
-pub(super) const MIN_IDLE_TIMER_AFTER_EXPECT: Duration = Duration::from_millis(9500);
+/// After an `expect`, a program that reads nothing is waited for through sleeps up to this long, since
+/// it may be between two parts of its work. It is the longest that fits in the default timeout, and does
+/// not grow with the timeout, so that raising that changes no frame.
+pub(super) const MAX_SLEEP_AFTER_EXPECT: Duration = Duration::from_millis(9500);
+
+/// Such a sleep must also end this soon after the `expect`, or waiting for it could only time out.
+pub(super) fn max_wait_after_expect(timeout: Duration) -> Duration {
+    timeout.mul_f64(0.95)
+}
+
+/// When the tty's inter-byte timer has surely fired. It runs on the kernel's coarse timer wheel, which
+/// may be an eighth and a tick late.
+pub(super) fn inter_byte_wait(timer: Duration) -> Duration {
+    timer + timer / 4 + Duration::from_millis(40)
+}
 
 /// Covers the one-second escape timer of ncurses and vim, where that timer cannot be seen.
 pub(super) const HIDDEN_ESCAPE_TIMER: Duration = Duration::from_millis(1200);
@@ -62,6 +75,12 @@ pub(crate) fn patience(timeout: Duration) -> Duration {
 /// timeout, so that work which fits in half of it is never cut short.
 pub(super) fn long_patience(timeout: Duration) -> Duration {
     timeout.mul_f32(0.55)
+}
+
+/// How long a detached job that began after some input may hold a step up. Its end may be the answer, so
+/// it gets nearly all the time there is. This is real time, so that load cannot turn it into a timeout.
+pub(super) fn max_wait_for_detached_job(timeout: Duration) -> Duration {
+    timeout.mul_f64(0.8)
 }
 
 /// How long a running program is given to fall asleep before its screen is read anyway.

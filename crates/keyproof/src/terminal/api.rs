@@ -118,6 +118,11 @@ impl Terminal {
         self.run(Step::Expect(Expectation::Restored))
     }
 
+    /// Waits until the program is suspended, as by Ctrl+Z. [`signal("CONT")`](Self::signal) resumes it.
+    pub fn expect_stopped(&mut self) -> Result<()> {
+        self.run(Step::Expect(Expectation::Stopped))
+    }
+
     /// Waits until the program has dealt with its input, and fails if it has crashed, panicked or
     /// hung. It may be waiting for more, or have exited with any code that is not a crash.
     pub fn expect_healthy(&mut self) -> Result<()> {

@@ -8,9 +8,8 @@ use super::health::OutputTail;
 use super::keyboard::Keyboard;
 use super::transcript::{EventKind, Transcript};
 use super::view::View;
-use crate::model::{FolderName, Masks, Setup};
-use crate::process::launch::given_variable;
-use crate::process::{Output, Response};
+use crate::model::{Masks, Setup};
+use crate::process::{Output, Response, Workspace};
 
 #[derive(Debug)]
 pub(crate) struct Emulation {
@@ -24,14 +23,13 @@ pub(crate) struct Emulation {
 }
 
 impl Emulation {
-    pub(super) fn new(setup: &Setup, folder: FolderName) -> Self {
+    pub(super) fn new(setup: &Setup, workspace: &Workspace) -> Self {
         let emulator = Emulator::new(setup.size);
-        let term = given_variable(setup, "TERM").map(|term| term.display().to_string());
         Self {
-            keyboard: Keyboard::new(term.as_ref().unwrap_or(&setup.term)),
+            keyboard: Keyboard::new(setup, &workspace.cwd),
             tail: OutputTail::default(),
             transcript: setup.keep_transcript.then(|| Transcript::new(setup.size)),
-            view: View::new(Masks { given: setup.masks.clone(), folder }, &emulator),
+            view: View::new(Masks { given: setup.masks.clone(), folder: workspace.name() }, &emulator),
             before_input: emulator.screen(),
             emulator,
         }

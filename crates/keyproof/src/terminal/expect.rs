@@ -48,6 +48,7 @@ fn goal(expectation: &Expectation) -> Goal {
         | Expectation::Bells(_)
         | Expectation::Report(_)
         | Expectation::Exit(_)
+        | Expectation::Stopped
         | Expectation::Restored => Goal::Waiting,
     }
 }
@@ -62,6 +63,7 @@ fn early_goal(terminal: &Terminal, expectation: &Expectation) -> Option<Goal> {
         // A cursor or a count passes through many values on its way, and those must not match.
         Expectation::Cursor(position) => (before.cursor() != *position).then_some(Goal::LongPaused),
         Expectation::Bells(_) => Some(Goal::LongPaused),
+        Expectation::Stopped => None,
         Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => None,
     }
 }
@@ -114,6 +116,7 @@ pub(crate) fn why_false(terminal: &mut Terminal, expectation: &Expectation) -> O
             }
             _ => None,
         },
+        Expectation::Stopped => (!terminal.process.stopped).then(|| "the program is not stopped".to_owned()),
         Expectation::Restored => {
             let left = left_behind(terminal);
             (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))

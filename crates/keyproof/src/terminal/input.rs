@@ -49,6 +49,10 @@ pub(crate) fn give(terminal: &mut Terminal, input: &Input, label: &str) -> Resul
         let message = format!("the program {} before it got `{label}`", exit.describe());
         return Err(Error::new(ErrorKind::Exited, message));
     }
+    if process.stopped && !matches!(input, Input::Resize(_) | Input::Signal(_)) {
+        let message = format!("the program is stopped, so it cannot get `{label}`");
+        return Err(Error::new(ErrorKind::Input, message).help("`signal CONT` resumes it"));
+    }
     let mut bytes = input.encode(emulation, &process.modes)?;
     let rest = bytes.split_off(line::first_piece(&process.modes, &bytes));
     if bytes.is_empty() && !matches!(input, Input::Resize(_) | Input::Signal(_)) {

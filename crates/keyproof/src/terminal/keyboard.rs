@@ -2,38 +2,52 @@
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::env;
+use std::path::{Path, PathBuf};
 
 use keyproof_vt::{Emulator, Key, KeyCode, Modifiers};
 use terminfo_lean::{locate::locate, parse::parse};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::Setup;
+use crate::process::launch::given_variable;
 
 /// The keyboard of one terminal type.
 #[derive(Debug)]
 pub(super) struct Keyboard {
     term: String,
+    /// The terminfo folders that the test gives the program, in the order that ncurses searches them.
+    folders: Vec<PathBuf>,
     /// Loaded at the first named key, so that a test can run a program under an unknown `TERM`.
     entry: OnceCell<Option<HashMap<String, Vec<u8>>>>,
 }
 
 impl Keyboard {
-    pub(super) fn new(term: &str) -> Self {
-        Self { term: term.to_owned(), entry: OnceCell::new() }
+    /// `cwd` is the folder that the program starts in.
+    pub(super) fn new(setup: &Setup, cwd: &Path) -> Self {
+        let given = |name: &str| given_variable(setup, name).map(PathBuf::from);
+        let list = given("TERMINFO_DIRS").unwrap_or_default();
+        let folders = given("TERMINFO").into_iter().chain(given("HOME").map(|home| home.join(".terminfo")));
+        let folders = folders.chain(env::split_paths(&list)).filter(|folder| !folder.as_os_str().is_empty());
+        Self {
+            term: given("TERM").map_or_else(|| setup.term.clone(), |term| term.display().to_string()),
+            folders: folders.map(|folder| cwd.join(folder)).collect(),
+            entry: OnceCell::new(),
+        }
     }
 
     pub(super) fn encode(&self, key: Key, emulator: &Emulator) -> Result<Vec<u8>> {
         let modes = emulator.modes();
-        let is_xterm = self.term == "xterm" || self.term.starts_with("xterm-");
-        let Some(capability) = capability(key).filter(|_| !is_xterm && modes.kitty_flags == 0) else {
-            return emulator.encode_key(key).map_err(|error| Error::new(ErrorKind::Input, error.to_string()));
-        };
+        let as_xterm =
+            || emulator.encode_key(key).map_err(|error| Error::new(ErrorKind::Input, error.to_string()));
+        let Some(capability) = capability(key).filter(|_| modes.kitty_flags == 0) else { return as_xterm() };
         let lacks = |why: String| Error::new(ErrorKind::Input, format!("cannot press {key}: {why}"));
-        let entry = self.entry.get_or_init(|| terminfo_strings(&self.term));
-        let entry =
-            entry.as_ref().ok_or_else(|| lacks(format!("there is no terminfo entry for `{}`", self.term)))?;
-        let mut bytes = match entry.get(&capability) {
-            Some(bytes) if carries_modifiers(key, bytes) => bytes.clone(),
-            _ => return Err(lacks(format!("the terminal `{}` has no such key", self.term))),
+        let entry = self.entry.get_or_init(|| terminfo_strings(&self.entry_file()?));
+        let mut bytes = match entry.as_ref().map(|entry| entry.get(&capability)) {
+            Some(Some(bytes)) if carries_modifiers(key, bytes) => bytes.clone(),
+            _ if self.is_xterm() => return as_xterm(),
+            Some(_) => return Err(lacks(format!("the terminal `{}` has no such key", self.term))),
+            None => return Err(lacks(format!("there is no terminfo entry for `{}`", self.term))),
         };
         // Terminfo gives each key in one mode. The program may have chosen the other.
         match (key.code, bytes.as_mut_slice()) {
@@ -50,10 +64,28 @@ impl Keyboard {
         }
         Ok(bytes)
     }
+
+    fn is_xterm(&self) -> bool {
+        self.term == "xterm" || self.term.starts_with("xterm-")
+    }
+
+    /// The system's entries for xterm differ from machine to machine, so only a test's own is used.
+    fn entry_file(&self) -> Option<PathBuf> {
+        // Where file names ignore case, as on macOS, the subfolder is the first letter in hexadecimal.
+        let subfolders = [self.term.get(..1)?.to_owned(), format!("{:02x}", self.term.as_bytes()[0])];
+        let files = self
+            .folders
+            .iter()
+            .flat_map(|folder| subfolders.iter().map(|sub| folder.join(sub).join(&self.term)));
+        files
+            .into_iter()
+            .find(|file| file.is_file())
+            .or_else(|| locate(&self.term).ok().filter(|_| !self.is_xterm()))
+    }
 }
 
-fn terminfo_strings(term: &str) -> Option<HashMap<String, Vec<u8>>> {
-    let file = std::fs::read(locate(term).ok()?).ok()?;
+fn terminfo_strings(file: &Path) -> Option<HashMap<String, Vec<u8>>> {
+    let file = std::fs::read(file).ok()?;
     let strings = parse(&file).ok()?.strings;
     Some(strings.into_iter().map(|(name, bytes)| (name.to_owned(), bytes.to_vec())).collect())
 }

@@ -78,7 +78,7 @@ impl Terminal {
             Box::new(KernelSettler::new(method, setup))
         };
         Ok(Self {
-            emulation: Emulation::new(setup, process.workspace.name()),
+            emulation: Emulation::new(setup, &process.workspace),
             settler,
             timeout: setup.timeout(),
             checks: Checks::default(),

@@ -40,7 +40,21 @@ pub(super) fn error(terminal: &mut Terminal, wanted: Option<&Expectation>, signs
         None if signs.changes > 1 => unstable(&lead, &signs.cells),
         None => signs.reason.unwrap_or(HeldUp::Running).into_error(&lead),
     };
-    with_threads(terminal.settler.explain_timeout(error), &mut terminal.process)
+    let error = terminal.settler.explain_timeout(error);
+    with_threads(with_likely_cause(error, terminal), &mut terminal.process)
+}
+
+fn with_likely_cause(error: Error, terminal: &Terminal) -> Error {
+    let unknown = terminal.emulation.emulator.unknown_sequences();
+    if terminal.process.stopped {
+        error.note("the program is stopped; `signal CONT` resumes it")
+    } else if unknown.iter().any(|(sequence, _)| sequence.contains("kitty graphics query")) {
+        error.note(
+            "the program may be waiting for the reply to its kitty graphics query, which xterm never sends",
+        )
+    } else {
+        error
+    }
 }
 
 fn with_threads(mut error: Error, process: &mut Process) -> Error {

@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError, mpsc};
 
+use keyproof::internal::suite::sharing_keepers;
+
 /// How far the workers may get ahead of a slow item. It bounds the results held in memory.
 const MAX_AHEAD: usize = 1024;
 
@@ -25,9 +27,11 @@ pub(super) fn for_each<Item: Sync, Output: Send>(
                 queue.send(promise).ok().map(|()| (next, result))
             };
             std::thread::Builder::new().spawn_scoped(scope, move || {
-                while let Some(((index, item), result)) = take() {
-                    let _ = result.send(work(index, item));
-                }
+                sharing_keepers(|| {
+                    while let Some(((index, item), result)) = take() {
+                        let _ = result.send(work(index, item));
+                    }
+                });
             })?;
         }
         drop(queue);

@@ -24,7 +24,7 @@ pub(super) fn kill_all(program: Pid, adopts_orphans: bool) {
 }
 
 /// Whether the keeper has such a child, living or not yet reaped.
-fn has_child(which: WaitId<'_>) -> bool {
+pub(super) fn has_child(which: WaitId<'_>) -> bool {
     waitid(which, WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT).is_ok()
 }
 

@@ -42,6 +42,10 @@ pub(super) enum Request {
     Launch(Launch),
     /// Move the virtual clock toward this time. The answer is [`News::Clock`].
     Advance(Duration),
+    /// Send this signal to the program's process group. The answer is [`News::Asked`].
+    AskToStop(i32),
+    /// Kill what is left. The answer is [`News::Idle`].
+    End,
 }
 
 /// From the keeper to the harness.
@@ -54,6 +58,13 @@ pub(super) enum News {
     /// Before `Started`: why the program runs on the real clock.
     NoVirtualClock(String),
     Clock(Status),
+    /// Job control has stopped the program, or resumed it.
+    Stopped(bool),
+    Asked,
+    /// After `Asked`: the program's process group has ended.
+    JobEnded,
+    /// No process is left, and the keeper waits for another launch. One that cannot serve another ends instead.
+    Idle,
 }
 
 pub(super) trait Message: Sized {
@@ -70,6 +81,8 @@ impl Message for Request {
                 out.list(env, |out, (name, value)| out.text(name).text(value));
             }
             Self::Advance(until) => _ = out.number(1).part(until),
+            Self::AskToStop(signal) => _ = out.number(2).number((*signal).into()),
+            Self::End => _ = out.number(3),
         }
     }
 
@@ -83,6 +96,8 @@ impl Message for Request {
                 env: input.list(|input| Some((input.text()?, input.text()?)))?,
             })),
             1 => input.part().map(Self::Advance),
+            2 => input.number()?.try_into().ok().map(Self::AskToStop),
+            3 => Some(Self::End),
             _ => None,
         }
     }
@@ -98,6 +113,10 @@ impl Message for News {
             Self::Exited(status) => out.number(2).number((*status).into()),
             Self::NoVirtualClock(reason) => out.number(3).text(reason),
             Self::Clock(status) => out.number(4).part(status),
+            Self::Stopped(stopped) => out.number(5).number((*stopped).into()),
+            Self::Asked => out.number(6),
+            Self::JobEnded => out.number(7),
+            Self::Idle => out.number(8),
         };
     }
 
@@ -112,6 +131,10 @@ impl Message for News {
             2 => int(input).map(Self::Exited),
             3 => input.text()?.into_string().ok().map(Self::NoVirtualClock),
             4 => input.part().map(Self::Clock),
+            5 => Some(Self::Stopped(input.number()? != 0)),
+            6 => Some(Self::Asked),
+            7 => Some(Self::JobEnded),
+            8 => Some(Self::Idle),
             _ => None,
         }
     }

@@ -7,16 +7,18 @@
 //!
 //! | Module | Runs in | Job |
 //! |---|---|---|
-//! | This one, `spawn` | The harness | The handle on a keeper, and starting one |
+//! | This one, `spawn`, `lease` | The harness | The handle on a keeper, starting one, and using one again |
 //! | `message`, `clock` | Both | What goes over the socket |
-//! | `serve`, `program`, `cleanup` | The keeper | Its main loop, starting the program, and killing what is left |
+//! | `serve`, `program`, `watch`, `cleanup` | The keeper | Its main loop, starting the program, watching it, and killing what is left |
 
 mod cleanup;
 mod clock;
+mod lease;
 mod message;
 mod program;
 mod serve;
 mod spawn;
+mod watch;
 
 use std::io;
 use std::os::fd::BorrowedFd;
@@ -30,19 +32,34 @@ use rustix::process::{Pid, kill_process, kill_process_group};
 
 use crate::model::{Exit, Signal};
 pub(super) use clock::VirtualClock;
+use lease::Lease;
+pub use lease::sharing_keepers;
 pub(super) use message::Launch;
 use message::{News, Request};
-use spawn::KeeperProcess;
 
 /// A keeper that takes this long to answer may have been stopped by the program.
 const MAX_SILENCE: Timespec = Timespec { tv_sec: 1, tv_nsec: 0 };
 
-/// The harness's handle on a keeper and its program. Dropping it ends both.
+/// How far a request that the program stop has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stopping {
+    NotRequested,
+    Requested,
+    /// The signal has been sent.
+    Asked,
+    /// The program's process group has ended.
+    Done,
+}
+
+/// The harness's handle on a keeper and its program. Dropping it kills the program and all that it started.
 #[derive(Debug)]
 pub(super) struct Keeper {
-    process: KeeperProcess,
+    process: Lease,
     program: Pid,
     exit: Option<Exit>,
+    /// Job control has stopped the program.
+    pub(super) stopped: bool,
+    pub(super) stopping: Stopping,
     pub(super) has_virtual_clock: bool,
     pub(super) why_no_virtual_clock: Option<String>,
 }
@@ -58,7 +75,7 @@ impl Keeper {
     ) -> io::Result<Self> {
         let outputs = if launch.clock.is_some() { outputs } else { &[] };
         let descriptors = [&[tty], streams.as_slice(), outputs].concat();
-        let (process, (answer, why_no_virtual_clock)) = KeeperProcess::start(|channel| {
+        let (process, (answer, why_no_virtual_clock)) = Lease::start(|channel| {
             channel.send(&Request::Launch(launch.clone()), &descriptors)?;
             match channel.receive()? {
                 News::NoVirtualClock(reason) => Ok((channel.receive()?, Some(reason))),
@@ -67,13 +84,17 @@ impl Keeper {
         })?;
         let has_virtual_clock = launch.clock.is_some() && why_no_virtual_clock.is_none();
         match answer {
-            News::Started(program) => {
-                Ok(Self { process, program, exit: None, has_virtual_clock, why_no_virtual_clock })
-            }
+            News::Started(program) => Ok(Self {
+                process,
+                program,
+                exit: None,
+                stopped: false,
+                stopping: Stopping::NotRequested,
+                has_virtual_clock,
+                why_no_virtual_clock,
+            }),
             News::Failed(error) => Err(error),
-            News::Exited(_) | News::NoVirtualClock(_) | News::Clock(_) => {
-                Err(io::ErrorKind::InvalidData.into())
-            }
+            _ => Err(io::ErrorKind::InvalidData.into()),
         }
     }
 
@@ -89,15 +110,25 @@ impl Keeper {
         self.exit
     }
 
-    /// Becomes readable when there is news of the program. There is none after its end.
+    /// Becomes readable when there is news of the program
     pub(super) fn news(&self) -> Option<BorrowedFd<'_>> {
-        self.exit.is_none().then(|| self.process.channel.socket())
+        self.awaits_news().then(|| self.process.channel.socket())
     }
 
     /// Takes in what the keeper has said, without waiting for more.
     pub(super) fn read_news(&mut self) -> io::Result<()> {
-        while self.exit.is_none() && self.next_news()?.is_some() {}
+        while self.awaits_news() && self.next_news()?.is_some() {}
         Ok(())
+    }
+
+    fn awaits_news(&self) -> bool {
+        self.exit.is_none() || matches!(self.stopping, Stopping::Requested | Stopping::Asked)
+    }
+
+    /// Has the keeper send a signal to the program's process group, and report when that has ended.
+    pub(super) fn ask_to_stop(&mut self, signal: i32) -> io::Result<()> {
+        self.stopping = Stopping::Requested;
+        self.process.channel.send(&Request::AskToStop(signal), &[])
     }
 
     /// Has the virtual clock move toward `until`, and takes in any other news that comes first.
@@ -123,7 +154,11 @@ impl Keeper {
             Some(News::Exited(status)) => self.exit = Some(Exit::from_status(ExitStatus::from_raw(status))),
             Some(News::Failed(error)) => return Err(error),
             Some(News::Started(_) | News::NoVirtualClock(_)) => return Err(io::ErrorKind::InvalidData.into()),
-            Some(News::Clock(_)) | None => {}
+            Some(News::Stopped(stopped)) => self.stopped = stopped,
+            Some(News::Asked) if self.stopping == Stopping::Requested => self.stopping = Stopping::Asked,
+            Some(News::JobEnded) => self.stopping = Stopping::Done,
+            Some(News::Idle) => (self.stopping, self.process.is_idle) = (Stopping::Done, true),
+            Some(News::Asked | News::Clock(_)) | None => {}
         }
         Ok(news)
     }

@@ -1,18 +1,17 @@
-//! The keeper's life: start the program, reap, report, and clean up when the socket closes.
+//! The keeper's life: start a program, watch it, clean up, and start the next, until the socket closes.
 #![allow(unsafe_code)]
 
 use std::io;
 use std::mem::zeroed;
 use std::os::fd::FromRawFd;
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::ExitStatusExt;
 use std::ptr::{null, null_mut};
 
-use rustix::process::{WaitOptions, setsid, wait};
+use rustix::process::setsid;
 
 use super::message::{Channel, News, Request};
-use super::program::Program;
-use super::{cleanup, program};
+use super::program;
+use super::watch::Watch;
 use crate::process::system::{Host, System};
 
 /// The socket to the harness is the keeper's standard input.
@@ -35,64 +34,22 @@ fn serve() -> io::Result<()> {
     });
     setsid()?;
     let adopts_orphans = Host::adopt_orphans();
-    let Request::Launch(launch) = channel.receive()? else { return Err(io::ErrorKind::InvalidData.into()) };
-    let mut program = match program::start(&launch, std::mem::take(&mut channel.descriptors)) {
-        Ok(program) => program,
-        Err(error) => return channel.send(&News::Failed(error), &[]),
-    };
-    let mut greeting = program
-        .why_no_tracer
-        .take()
-        .map(News::NoVirtualClock)
-        .into_iter()
-        .chain([News::Started(program.pid)]);
-    let watched =
-        greeting.try_for_each(|news| channel.send(&news, &[])).and_then(|()| match program.tracer {
-            Some(_) => trace(&mut channel, &mut program),
-            None => watch(&channel, &program, adopts_orphans),
-        });
-    cleanup::kill_all(program.pid, adopts_orphans);
-    watched
-}
-
-/// Reaps children and reports the program's end, until the harness hangs up or no process is left.
-fn watch(channel: &Channel, program: &Program, adopts_orphans: bool) -> io::Result<()> {
     loop {
-        // With no child left, the program's orphans may still be running, unless they are adopted.
-        match wait(WaitOptions::NOHANG).or_else(|error| if adopts_orphans { Err(error) } else { Ok(None) })? {
-            Some((pid, status)) if pid == program.pid => {
-                program.hang_up();
-                channel.send(&News::Exited(status.as_raw()), &[])?;
-            }
-            Some(_) => {}
-            None if await_socket_or_child() => return Ok(()),
-            None => {}
-        }
-    }
-}
-
-/// Serves the tracer, moves its clock when asked and reports the program's end, until the harness hangs up.
-fn trace(channel: &mut Channel, program: &mut Program) -> io::Result<()> {
-    let mut reported_exit = None;
-    while let Some(tracer) = &mut program.tracer {
-        let answer = match channel.receive_now()? {
-            Some(Request::Advance(until)) => {
-                Some(tracer.advance(until).map_or_else(News::Failed, News::Clock))
-            }
-            Some(Request::Launch(_)) => return Err(io::ErrorKind::InvalidData.into()),
-            None => None,
+        // An `End` may have crossed the news that the last program left nothing.
+        let Request::Launch(launch) = channel.receive()? else { continue };
+        let program = match program::start(&launch, std::mem::take(&mut channel.descriptors)) {
+            Ok(program) => program,
+            Err(error) => return channel.send(&News::Failed(error), &[]),
         };
-        let served = answer.is_some() || tracer.serve();
-        if let Some(status) = tracer.exit().filter(|&status| reported_exit.replace(status).is_none()) {
-            program.hang_up();
-            channel.send(&News::Exited(status.into_raw()), &[])?;
+        let mut watch = Watch::new(program, adopts_orphans);
+        let watched = watch.run(&mut channel);
+        let fit_for_another = watch.clean_up();
+        watched?;
+        if !fit_for_another {
+            return Ok(());
         }
-        answer.map_or(Ok(()), |answer| channel.send(&answer, &[]))?;
-        if !served {
-            await_socket_or_child();
-        }
+        channel.send(&News::Idle, &[])?;
     }
-    Ok(())
 }
 
 /// From here on only SIGKILL ends the keeper, and SIGCHLD is heard only in [`await_socket_or_child`].
@@ -108,7 +65,7 @@ fn block_signals() {
 }
 
 /// Sleeps until the socket is readable or a child changes state. Returns whether it was the socket.
-fn await_socket_or_child() -> bool {
+pub(super) fn await_socket_or_child() -> bool {
     // SAFETY: the pointers are to local sets, for which all zeros is valid.
     unsafe {
         let (mut all_but_child, mut readable): (libc::sigset_t, libc::fd_set) = (zeroed(), zeroed());

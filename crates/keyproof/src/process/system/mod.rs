@@ -6,12 +6,11 @@ mod linux;
 mod posix;
 
 use std::os::fd::RawFd;
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
 use rustix::process::Pid;
 
-use super::thread::Thread;
+use super::thread::{InFlight, ReadTimer, Thread};
 #[cfg(target_os = "linux")]
 pub(super) use linux::Linux as Host;
 #[cfg(not(target_os = "linux"))]
@@ -28,13 +27,24 @@ pub(super) trait System {
     /// Begins to watch the descendants of `root`, which use the terminal `tty`.
     fn watch(root: u32, tty: &Path) -> Self;
 
-    /// Every thread of those processes, or `None` if the system does not say. `read_timer` is how long
-    /// the tty lets a plain `read` wait.
-    fn threads(&mut self, read_timer: Option<Duration>) -> Option<Vec<Thread>>;
+    /// Every thread of those processes, or `None` if the system does not say.
+    fn threads(&mut self, read_timer: Option<ReadTimer>) -> Option<Vec<Thread>>;
 
     /// Makes the kernel deliver bytes that are on their way between those processes. Until then both
-    /// ends sleep, and the program looks idle. Returns false if that is not permitted.
-    fn deliver_bytes_in_flight(&mut self) -> bool;
+    /// ends sleep, and the program looks idle.
+    fn deliver_bytes_in_flight(&mut self) -> InFlight;
+
+    /// From now on, leaves out of [`System::threads`] the processes that have no way to reach the terminal.
+    fn ignore_detached_jobs(&mut self);
+
+    /// Whether a process is suspended, or `None` if the system does not say.
+    fn is_stopped(pid: u32) -> Option<bool>;
+
+    /// A link to the file that a process is running.
+    fn executable_of(pid: u32) -> Option<PathBuf>;
+
+    /// A bit for each signal that a process has a handler for.
+    fn caught_signals(pid: u32) -> Option<u64>;
 
     /// The path by which to run this process's executable again, if `function` is part of it and not
     /// of a library that it loaded.
@@ -43,8 +53,8 @@ pub(super) trait System {
     /// Makes the calling process the parent of every orphan below it. Returns whether it now is.
     fn adopt_orphans() -> bool;
 
-    /// The children of the calling process, as far as the system lists them. The numbers may be those
-    /// of another PID namespace, so each must be checked before it is used.
+    /// The children of the calling process, as far as the system lists them. Each must be checked
+    /// before it is used.
     fn listed_children() -> Vec<Pid>;
 
     /// Closes every descriptor from `first` up.

@@ -1,13 +1,12 @@
 //! macOS, and any other Unix. It does not say what a thread waits for, and orphans cannot be adopted.
 
 use std::os::fd::RawFd;
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
 use rustix::process::Pid;
 
 use super::{System, close_one_by_one};
-use crate::process::thread::Thread;
+use crate::process::thread::{InFlight, ReadTimer, Thread};
 
 #[derive(Debug)]
 pub(crate) struct Posix;
@@ -20,12 +19,26 @@ impl System for Posix {
         Self
     }
 
-    fn threads(&mut self, _read_timer: Option<Duration>) -> Option<Vec<Thread>> {
+    fn threads(&mut self, _read_timer: Option<ReadTimer>) -> Option<Vec<Thread>> {
         None
     }
 
-    fn deliver_bytes_in_flight(&mut self) -> bool {
-        true
+    fn deliver_bytes_in_flight(&mut self) -> InFlight {
+        InFlight::Nothing
+    }
+
+    fn ignore_detached_jobs(&mut self) {}
+
+    fn is_stopped(_pid: u32) -> Option<bool> {
+        None
+    }
+
+    fn executable_of(_pid: u32) -> Option<PathBuf> {
+        None
+    }
+
+    fn caught_signals(_pid: u32) -> Option<u64> {
+        None
     }
 
     fn executable_holding(_function: extern "C" fn()) -> Option<&'static Path> {

@@ -12,8 +12,9 @@ use super::turn::Turn;
 use crate::model::Settle;
 use crate::process::{Activity, Thread};
 use crate::settle::thresholds::{
-    HIDDEN_ESCAPE_TIMER, MAX_SHORT_TIMER, MAX_WAIT_FOR_PAUSE, MIN_IDLE_TIMER_AFTER_EXPECT,
-    max_quiet_wait_for_key, max_wait_for_long_pause, patience,
+    HIDDEN_ESCAPE_TIMER, MAX_ANSWER_TIMER, MAX_SHORT_TIMER, MAX_SLEEP_AFTER_EXPECT, MAX_WAIT_FOR_PAUSE,
+    inter_byte_wait, max_quiet_wait_for_key, max_wait_after_expect, max_wait_for_detached_job,
+    max_wait_for_long_pause, patience,
 };
 use crate::settle::{Goal, HeldUp, Sample, Settled};
 
@@ -30,6 +31,7 @@ pub(super) struct Judge {
     idle_timers: IdleTimers,
     /// Each thread's [`Thread::time_queued`] at the last sample.
     time_queued: HashMap<u32, Duration>,
+    had_input: bool,
     exited: bool,
     written: u64,
     last_output: Instant,
@@ -51,6 +53,7 @@ impl Judge {
             never_rests: false,
             idle_timers: IdleTimers::default(),
             time_queued: HashMap::new(),
+            had_input: false,
             exited: false,
             written: 0,
             last_output: now,
@@ -59,6 +62,7 @@ impl Judge {
 
     pub(super) fn input_sent(&mut self, now: Instant, lone_escape: bool) {
         self.turn = Turn::new(now, lone_escape);
+        self.had_input = true;
         self.polling.restart();
     }
 
@@ -68,8 +72,8 @@ impl Judge {
         self.turn.timers_since_change = ShortTimers::default();
     }
 
-    pub(super) fn expect_passed(&mut self) {
-        self.turn.expect_passed = true;
+    pub(super) fn expect_passed(&mut self, now: Instant) {
+        self.turn.expect_passed = Some(now);
     }
 
     /// Takes in a sample, and fills in its `never_rests`. Every sample passes through here first.
@@ -104,9 +108,10 @@ impl Judge {
 
     fn observe_rest(&mut self, sample: &Sample) {
         self.turn.last_at_rest = self.turn.own_time(sample);
+        self.turn.rested = sample.at;
         self.never_rests = false;
         if !sample.reading() {
-            self.polling.saw_no_reader(sample, self.turn.last_at_rest, self.turn.expect_passed);
+            self.polling.saw_no_reader(sample, self.turn.last_at_rest, self.turn.expect_passed.is_some());
         } else if self.turn.escape.is_none() {
             // After Esc even a program that polls blocks, to wait for the rest of a sequence.
             self.polling.saw_reader();
@@ -115,6 +120,7 @@ impl Judge {
 
     pub(super) fn check(&mut self, goal: Goal, sample: &Sample) -> Settled {
         match goal {
+            _ if Self::stays_stopped(sample) => Ok(()),
             Goal::Paused => self.paused(sample),
             Goal::LongPaused => self.long_paused(sample),
             _ if self.left_processes_behind(sample) => Ok(()),
@@ -138,15 +144,24 @@ impl Judge {
 
 /// Waiting.
 impl Judge {
-    /// It has read its input, every thread sleeps, one waits for a key, and no escape timer runs.
+    /// It has read its input, every thread sleeps, one waits for a key, and no timer holds a key back.
     fn waiting(&mut self, sample: &Sample) -> Settled {
         require(sample.exited || !sample.unread_input, HeldUp::UnreadInput)?;
         require(sample.at_rest, HeldUp::Running)?;
         let wants_keys =
             sample.reading() || self.polling.rests(sample) || self.blocks_elsewhere_after_expect(sample);
         require(sample.exited || wants_keys, HeldUp::NotReading { raw: sample.raw })?;
+        require(Self::inter_byte_timer_ran_out(sample), HeldUp::InterByteTimer)?;
         self.turn.first_waiting.get_or_insert(sample.at);
         require(self.turn.escape_timer_ran_out(sample), HeldUp::EscapeTimer)
+    }
+
+    /// No `read` can be holding bytes that the tty's timer has yet to hand over.
+    fn inter_byte_timer_ran_out(sample: &Sample) -> bool {
+        sample.threads.iter().all(|thread| {
+            let timer = thread.inter_byte_timer.filter(|&timer| timer <= MAX_ANSWER_TIMER);
+            timer.is_none_or(|timer| sample.at >= thread.since + inter_byte_wait(timer))
+        })
     }
 
     fn paused(&self, sample: &Sample) -> Settled {
@@ -232,7 +247,7 @@ impl Judge {
     /// test expected, or has been busy for long.
     fn may_be_interrupted(&self, sample: &Sample) -> bool {
         let showed_its_answer =
-            self.turn.expect_passed && !sample.kernel_cannot_tell && self.paused(sample).is_ok();
+            self.turn.expect_passed.is_some() && !sample.kernel_cannot_tell && self.paused(sample).is_ok();
         self.out_of_patience(sample) || sample.in_long_sleep() || showed_its_answer
     }
 
@@ -244,12 +259,32 @@ impl Judge {
 
     /// It has shown what the test expected, and now loops or sleeps without reading.
     fn showed_its_answer_and_went_on(&self, sample: &Sample) -> bool {
-        self.turn.expect_passed && (self.out_of_patience(sample) || sample.in_long_sleep())
+        self.turn.expect_passed.is_some() && (self.out_of_patience(sample) || sample.in_long_sleep())
     }
 
     /// It has shown what the test expected, and now waits for something else, as `tail -f` does.
     fn blocks_elsewhere_after_expect(&self, sample: &Sample) -> bool {
-        self.turn.expect_passed && !sample.wakes_within(MIN_IDLE_TIMER_AFTER_EXPECT)
+        self.turn.expect_passed.is_some_and(|passed| {
+            let latest = passed + max_wait_after_expect(self.timeout);
+            !sample.threads.iter().any(|thread| {
+                thread
+                    .timer
+                    .is_some_and(|timer| timer <= MAX_SLEEP_AFTER_EXPECT && thread.since + timer <= latest)
+            })
+        })
+    }
+
+    /// It is suspended, and nothing is about to resume it.
+    fn stays_stopped(sample: &Sample) -> bool {
+        sample.stopped && (sample.in_long_sleep() || sample.kernel_cannot_tell)
+    }
+
+    /// The program reads keys, but something else has been busy for so long that any job which has no
+    /// way to reach the screen should be left out of the samples.
+    pub(super) fn has_waited_out_detached_jobs(&self, sample: &Sample) -> bool {
+        let busy_since_start = self.never_rests && !self.had_input;
+        let nearly_timed_out = sample.at - self.turn.rested >= max_wait_for_detached_job(self.timeout);
+        sample.reading() && (busy_since_start || nearly_timed_out)
     }
 }
 

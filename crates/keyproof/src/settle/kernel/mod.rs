@@ -95,6 +95,9 @@ impl Settler for KernelSettler {
         let mut sample = Sample::take(process, output, self.method == Settle::Kernel).map_err(broken)?;
         sample.release_replies(process).map_err(broken)?;
         self.judge.observe(&mut sample);
+        if self.judge.has_waited_out_detached_jobs(&sample) {
+            process.ignore_detached_jobs();
+        }
         Ok(sample)
     }
 
@@ -133,7 +136,7 @@ impl Settler for KernelSettler {
     }
 
     fn expect_passed(&mut self) {
-        self.judge.expect_passed();
+        self.judge.expect_passed(Instant::now());
     }
 
     fn wait_ended(&mut self, sample: &Sample) {

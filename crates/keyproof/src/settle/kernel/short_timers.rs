@@ -31,8 +31,8 @@ impl ShortTimers {
         let late = self.began.is_some();
         let watched = sample.at - *self.began.get_or_insert(sample.at);
         self.seen.retain(|tid, _| sample.threads.iter().any(|thread| thread.tid == *tid));
-        // An interval timer cannot be seen, so a program that is ready for one is watched as if it ticked.
-        let mut all = watched >= TICK_WATCH || !sample.threads.iter().any(|thread| thread.catches_alarm);
+        // A program whose timer cannot be seen is watched as if it ticked.
+        let mut all = watched >= TICK_WATCH || !sample.threads.iter().any(|thread| thread.hidden_timer);
         for thread in sample.threads.iter().filter(|thread| thread.wakes_within(MAX_SHORT_TIMER)) {
             all &= self.has_run_out(thread, sample.at, watched, late);
         }

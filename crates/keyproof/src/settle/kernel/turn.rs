@@ -15,8 +15,8 @@ pub(super) struct Turn {
     pub(super) began: Instant,
     /// The input was a lone Esc whose timer may still be running. These are the short timers since.
     pub(super) escape: Option<ShortTimers>,
-    /// The test has seen the answer that it wanted.
-    pub(super) expect_passed: bool,
+    /// When the test last saw an answer that it wanted.
+    pub(super) expect_passed: Option<Instant>,
     /// The screen has changed.
     pub(super) answered: bool,
     /// Time during which the program wanted a processor and had none.
@@ -24,6 +24,8 @@ pub(super) struct Turn {
     pub(super) first_waiting: Option<Instant>,
     /// The program's own time when it was last seen at rest.
     pub(super) last_at_rest: Duration,
+    /// The same moment in real time.
+    pub(super) rested: Instant,
     /// When the screen last changed, or input was last unread.
     pub(super) quiet_from: Instant,
     pub(super) timers_since_change: ShortTimers,
@@ -35,11 +37,12 @@ impl Turn {
         Self {
             began,
             escape: lone_escape.then(ShortTimers::default),
-            expect_passed: false,
+            expect_passed: None,
             answered: false,
             time_queued: Duration::ZERO,
             first_waiting: None,
             last_at_rest: Duration::ZERO,
+            rested: began,
             quiet_from: began,
             timers_since_change: ShortTimers::default(),
             timers_since_input: ShortTimers::default(),

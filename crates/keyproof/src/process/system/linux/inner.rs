@@ -1,22 +1,17 @@
 //! Pseudo-terminals that the program under test made for its own children.
 
-use std::fs;
 use std::os::fd::OwnedFd;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{Errno, Result};
-use rustix::process::{Pid, PidfdFlags, PidfdGetfdFlags, pidfd_getfd, pidfd_open};
 use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer};
 
-use super::numbered_entries;
+use super::pids::{borrow, open_files};
 
 /// Polls both ends of every pty whose master this process holds. A poll reads nothing, but it
 /// returns only when the kernel has delivered what was queued, and woken whoever waits for it.
 pub(super) fn flush(pid: u32) -> Result<()> {
-    for fd in numbered_entries(format!("/proc/{pid}/fd")) {
-        if !fs::read_link(format!("/proc/{pid}/fd/{fd}")).is_ok_and(|target| target.ends_with("ptmx")) {
-            continue;
-        }
+    for (fd, _) in open_files(pid).filter(|(_, file)| file.ends_with("/ptmx")) {
         match borrow(pid, fd) {
             Ok(master) => flush_pair(&master),
             // It closed the descriptor or ended, which the next sample shows.
@@ -25,11 +20,6 @@ pub(super) fn flush(pid: u32) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn borrow(pid: u32, fd: u32) -> Result<OwnedFd> {
-    let process = pidfd_open(Pid::from_raw(pid.cast_signed()).ok_or(Errno::SRCH)?, PidfdFlags::empty())?;
-    pidfd_getfd(process, fd.cast_signed(), PidfdGetfdFlags::empty())
 }
 
 fn flush_pair(master: &OwnedFd) {

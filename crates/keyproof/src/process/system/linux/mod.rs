@@ -1,21 +1,33 @@
 //! Linux: the program's threads are read from /proc, and the keeper adopts its orphans.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `tree`, `task` | Sampling all the processes, and one thread |
+//! | `pids`, `file` | How /proc numbers processes, and reading its files cheaply |
+//! | `syscall`, `descriptors`, `go` | What a sleeping thread waits for |
+//! | `inner`, `tcp` | Bytes on their way through the program's own terminals and connections |
+//! | `detached` | Jobs that cannot change the screen |
 
 mod descriptors;
+mod detached;
 mod file;
+mod go;
 mod inner;
+mod pids;
 mod syscall;
 mod task;
+mod tcp;
 mod tree;
 
 use std::fs;
 use std::os::fd::RawFd;
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
 use rustix::process::{Pid, getpid, set_child_subreaper};
 
 use super::{System, close_one_by_one};
-use crate::process::thread::Thread;
+use crate::process::thread::{InFlight, ReadTimer, Thread};
+use task::Stat;
 use tree::Tree;
 
 #[derive(Debug)]
@@ -29,12 +41,28 @@ impl System for Linux {
         Self(Tree::new(root, tty))
     }
 
-    fn threads(&mut self, read_timer: Option<Duration>) -> Option<Vec<Thread>> {
+    fn threads(&mut self, read_timer: Option<ReadTimer>) -> Option<Vec<Thread>> {
         self.0.sample(read_timer)
     }
 
-    fn deliver_bytes_in_flight(&mut self) -> bool {
-        self.0.flush_inner_terminals()
+    fn deliver_bytes_in_flight(&mut self) -> InFlight {
+        self.0.deliver_bytes_in_flight()
+    }
+
+    fn ignore_detached_jobs(&mut self) {
+        self.0.ignore_detached_jobs();
+    }
+
+    fn is_stopped(pid: u32) -> Option<bool> {
+        Some(Stat::of(pids::listed(pid)?)?.is_stopped())
+    }
+
+    fn executable_of(pid: u32) -> Option<PathBuf> {
+        Some(format!("/proc/{}/exe", pids::listed(pid)?).into())
+    }
+
+    fn caught_signals(pid: u32) -> Option<u64> {
+        Some(Stat::of(pids::listed(pid)?)?.caught)
     }
 
     #[allow(unsafe_code)]
@@ -61,7 +89,8 @@ impl System for Linux {
 
     fn listed_children() -> Vec<Pid> {
         let list = fs::read_to_string("/proc/thread-self/children").unwrap_or_default();
-        list.split_whitespace().filter_map(|pid| Pid::from_raw(pid.parse().ok()?)).collect()
+        let own = list.split_whitespace().filter_map(|pid| pids::own(pid.parse().ok()?));
+        own.filter_map(|pid| Pid::from_raw(pid.cast_signed())).collect()
     }
 
     #[allow(unsafe_code)]

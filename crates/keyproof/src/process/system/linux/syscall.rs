@@ -8,10 +8,15 @@ use libc::c_long;
 use rustix::time::{ClockId, clock_gettime};
 
 use super::descriptors::Descriptors;
+use super::task::means_alarm;
 use crate::process::thread::Activity;
 
 /// The most descriptors examined in one `poll` or `select`.
 const MAX_DESCRIPTORS: u64 = 4096;
+
+/// Newer calls have one number on every architecture.
+const SYS_FUTEX_WAITV: c_long = 449;
+const SYS_FUTEX_WAIT: c_long = 455;
 
 /// Calls that x86_64 has and that newer architectures, aarch64 among them, left out.
 #[cfg(target_arch = "x86_64")]
@@ -35,11 +40,23 @@ pub(super) struct Wait {
     pub(super) timer: Option<Duration>,
     /// It goes through an epoll set or a timerfd, which another thread can change without waking this one.
     pub(super) indirect: bool,
+    /// A TCP socket is among what it waits for.
+    pub(super) tcp: bool,
+    /// See the fields of these names in `Thread`.
+    pub(super) hidden_timer: bool,
+    pub(super) inter_byte_timer: Option<Duration>,
 }
 
 impl Wait {
     pub(super) fn on(activity: Activity) -> Self {
-        Self { activity, timer: None, indirect: false }
+        Self {
+            activity,
+            timer: None,
+            indirect: false,
+            tcp: false,
+            hidden_timer: false,
+            inter_byte_timer: None,
+        }
     }
 
     pub(super) fn within(self, timer: Option<Duration>) -> Self {
@@ -54,7 +71,9 @@ impl Wait {
             (one, other) if one == other => one,
             _ => Activity::Event,
         };
-        Self { activity, indirect: self.indirect || other.indirect, ..self }.within(other.timer)
+        let (indirect, tcp) = (self.indirect || other.indirect, self.tcp || other.tcp);
+        let hidden_timer = self.hidden_timer || other.hidden_timer;
+        Self { activity, indirect, tcp, hidden_timer, ..self }.within(other.timer)
     }
 }
 
@@ -64,15 +83,15 @@ pub(super) fn decode(line: &str, folder: &str, descriptors: &Descriptors<'_>) ->
     let Some(Ok(number)) = words.next().map(str::parse::<c_long>) else { return Wait::on(Activity::Running) };
     let values: Vec<u64> =
         words.filter_map(|word| u64::from_str_radix(word.strip_prefix("0x")?, 16).ok()).collect();
-    let &[a, b, c, d, e, _, stack, address] = values.as_slice() else { return Wait::on(Activity::Event) };
+    let &[a, b, c, d, e, f, stack, address] = values.as_slice() else { return Wait::on(Activity::Event) };
     // A 32-bit program numbers its calls differently.
     let is_32_bit = stack != 0 && (stack | address) >> 32 == 0;
-    let call = Call { arguments: [a, b, c, d, e], folder, descriptors };
+    let call = Call { arguments: [a, b, c, d, e, f], folder, descriptors };
     if is_32_bit { None } else { call.wait(number) }.unwrap_or(Wait::on(Activity::Hidden))
 }
 
 struct Call<'a> {
-    arguments: [u64; 5],
+    arguments: [u64; 6],
     folder: &'a str,
     descriptors: &'a Descriptors<'a>,
 }
@@ -80,13 +99,14 @@ struct Call<'a> {
 impl Call<'_> {
     /// `None` if the arguments cannot be read.
     fn wait(&self, number: c_long) -> Option<Wait> {
-        let [a, b, c, d, e] = self.arguments;
+        let [a, b, c, d, e, f] = self.arguments;
         let sleep = Wait::on(Activity::Sleep);
         Some(match number {
-            libc::SYS_read | libc::SYS_readv | libc::SYS_preadv2 | libc::SYS_splice => {
-                self.descriptors.read(a as i32)
+            libc::SYS_read => self.descriptors.read(a as i32, c),
+            libc::SYS_readv | libc::SYS_preadv2 | libc::SYS_splice => {
+                self.descriptors.read(a as i32, u64::MAX)
             }
-            libc::SYS_sendfile => self.descriptors.read(b as i32),
+            libc::SYS_sendfile => self.descriptors.read(b as i32, d),
             libc::SYS_write | libc::SYS_writev => Wait::on(Activity::Output),
             old::SYS_poll => self.poll(a, b)?.within(milliseconds(c)),
             libc::SYS_ppoll => self.poll(a, b)?.within(self.timespec(c)),
@@ -100,16 +120,25 @@ impl Call<'_> {
             libc::SYS_clock_nanosleep if b as i32 & libc::TIMER_ABSTIME == 0 => {
                 sleep.within(self.timespec(c))
             }
-            libc::SYS_clock_nanosleep => sleep.within(self.deadline(c, a as i32 == libc::CLOCK_REALTIME)),
+            libc::SYS_clock_nanosleep => sleep.within(self.deadline(c, a as i32)),
             libc::SYS_futex => Wait::on(Activity::Thread).within(self.futex_timer(b as i32, d)),
+            SYS_FUTEX_WAITV => Wait::on(Activity::Thread).within(self.deadline(d, e as i32)),
+            SYS_FUTEX_WAIT => Wait::on(Activity::Thread).within(self.deadline(e, f as i32)),
+            libc::SYS_semtimedop => Wait::on(Activity::Event).within(self.timespec(d)),
+            libc::SYS_io_getevents => Wait::on(Activity::Event).within(self.timespec(e)),
+            libc::SYS_mq_timedreceive => {
+                Wait::on(Activity::Event).within(self.deadline(e, libc::CLOCK_REALTIME))
+            }
             libc::SYS_wait4 | libc::SYS_waitid => Wait::on(Activity::Child),
             old::SYS_pause | libc::SYS_rt_sigsuspend => Wait::on(Activity::Signal),
-            libc::SYS_rt_sigtimedwait => Wait::on(Activity::Signal).within(self.timespec(c)),
-            libc::SYS_recvfrom
-            | libc::SYS_recvmsg
-            | libc::SYS_accept
-            | libc::SYS_accept4
-            | libc::SYS_connect => Wait::on(Activity::Socket),
+            libc::SYS_rt_sigtimedwait => {
+                let signals = self.memory(a, 8).and_then(|set| set.try_into().ok()).map(u64::from_ne_bytes);
+                let wait =
+                    Wait { hidden_timer: signals.is_some_and(means_alarm), ..Wait::on(Activity::Signal) };
+                wait.within(self.timespec(c))
+            }
+            libc::SYS_recvfrom | libc::SYS_recvmsg | libc::SYS_recvmmsg => self.descriptors.watch(a as i32),
+            libc::SYS_accept | libc::SYS_accept4 | libc::SYS_connect => Wait::on(Activity::Socket),
             // The ring does not show which descriptors it reads.
             libc::SYS_io_uring_enter => Wait::on(Activity::Hidden),
             libc::SYS_restart_syscall => self.wait(self.restarted()?)?,
@@ -154,13 +183,21 @@ impl Call<'_> {
     fn futex_timer(&self, operation: i32, address: u64) -> Option<Duration> {
         match operation & libc::FUTEX_CMD_MASK {
             libc::FUTEX_WAIT => self.timespec(address),
-            libc::FUTEX_WAIT_BITSET => self.deadline(address, operation & libc::FUTEX_CLOCK_REALTIME != 0),
+            libc::FUTEX_WAIT_BITSET | libc::FUTEX_WAIT_REQUEUE_PI | libc::FUTEX_LOCK_PI2 => {
+                let realtime = operation & libc::FUTEX_CLOCK_REALTIME != 0;
+                self.deadline(address, if realtime { libc::CLOCK_REALTIME } else { libc::CLOCK_MONOTONIC })
+            }
+            libc::FUTEX_LOCK_PI => self.deadline(address, libc::CLOCK_REALTIME),
             _ => None,
         }
     }
 
-    fn deadline(&self, address: u64, realtime: bool) -> Option<Duration> {
-        let now = clock_gettime(if realtime { ClockId::Realtime } else { ClockId::Monotonic });
+    fn deadline(&self, address: u64, clock: libc::clockid_t) -> Option<Duration> {
+        let now = clock_gettime(match clock {
+            libc::CLOCK_REALTIME | libc::CLOCK_TAI => ClockId::Realtime,
+            libc::CLOCK_BOOTTIME => ClockId::Boottime,
+            _ => ClockId::Monotonic,
+        });
         Some(self.timespec(address)?.saturating_sub(now.try_into().ok()?))
     }
 
@@ -177,12 +214,17 @@ impl Call<'_> {
     }
 
     fn memory(&self, address: u64, length: u64) -> Option<Vec<u8>> {
-        let mut bytes = vec![0; length as usize];
-        if length > 0 {
-            File::open(format!("{}/mem", self.folder)).ok()?.read_exact_at(&mut bytes, address).ok()?;
-        }
-        Some(bytes)
+        read_memory(self.folder, address, length)
     }
+}
+
+/// Reads the memory of the thread whose folder in /proc this is.
+pub(super) fn read_memory(folder: &str, address: u64, length: u64) -> Option<Vec<u8>> {
+    let mut bytes = vec![0; length as usize];
+    if length > 0 {
+        File::open(format!("{folder}/mem")).ok()?.read_exact_at(&mut bytes, address).ok()?;
+    }
+    Some(bytes)
 }
 
 /// An `int` timeout, which is negative for none.

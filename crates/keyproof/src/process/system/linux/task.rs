@@ -1,11 +1,12 @@
 //! One thread's files under /proc.
 
+use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 use super::descriptors::{Descriptors, Tty};
-use super::field;
 use super::file::ProcFile;
 use super::syscall::{self, Wait};
+use super::{field, pids};
 use crate::process::thread::{Activity, Thread};
 
 /// The fields of `stat` that settling uses.
@@ -13,28 +14,43 @@ use crate::process::thread::{Activity, Thread};
 pub(super) struct Stat {
     name: String,
     state: char,
+    pub(super) parent: u32,
     /// The device number of the controlling terminal, or 0.
     pub(super) tty: u64,
     pub(super) foreground: bool,
     pub(super) threads: u32,
-    catches_alarm: bool,
+    /// A bit for each signal that has a handler.
+    pub(super) caught: u64,
+}
+
+/// Whether a set of signals shows an interest in SIGALRM. Shells and runtimes catch every fatal signal,
+/// only to clean up.
+pub(super) fn means_alarm(signals: u64) -> bool {
+    let has = |signal: i32| signals >> (signal - 1) & 1 == 1;
+    has(libc::SIGALRM) && !has(libc::SIGXCPU)
 }
 
 impl Stat {
+    pub(super) fn of(pid: u32) -> Option<Self> {
+        Self::parse(&String::from_utf8_lossy(&std::fs::read(format!("/proc/{pid}/stat")).ok()?))
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        matches!(self.state, 'T' | 't')
+    }
+
     fn parse(text: &str) -> Option<Self> {
         // The name may itself hold spaces and brackets.
         let (head, tail) = text.rsplit_once(") ")?;
         let fields: Vec<&str> = tail.split(' ').take(32).collect();
-        let caught: u64 = fields.get(31)?.parse().ok()?;
-        let catches = |signal: i32| caught >> (signal - 1) & 1 == 1;
         Some(Self {
             name: head.split_once('(')?.1.to_owned(),
             state: fields.first()?.chars().next()?,
+            parent: fields.get(1)?.parse().ok()?,
             tty: u64::from(fields.get(4)?.parse::<i32>().ok()?.cast_unsigned()),
             foreground: fields.get(2)? == fields.get(5)?,
             threads: fields.get(17)?.parse().ok()?,
-            // Shells and runtimes catch every fatal signal, only to clean up.
-            catches_alarm: catches(libc::SIGALRM) && !catches(libc::SIGXCPU),
+            caught: fields.get(31)?.parse().ok()?,
         })
     }
 }
@@ -51,14 +67,20 @@ struct Known {
 
 #[derive(Debug)]
 pub(super) struct Task {
-    pid: u32,
-    tid: u32,
+    /// The numbers that /proc lists.
+    pub(super) pid: u32,
+    pub(super) tid: u32,
+    /// The same two as system calls take them.
+    own: [u32; 2],
     folder: String,
     stat: ProcFile,
     schedstat: ProcFile,
     syscall: ProcFile,
     children: ProcFile,
+    timers: ProcFile,
     known: Option<Known>,
+    /// How many samples in a row found no `stat` to read.
+    misses: u32,
 }
 
 impl Task {
@@ -66,44 +88,64 @@ impl Task {
         let folder = format!("/proc/{pid}/task/{tid}");
         let [stat, schedstat, syscall, children] = ["stat", "schedstat", "syscall", "children"]
             .map(|name| ProcFile::new(format!("{folder}/{name}")));
-        Self { pid, tid, folder, stat, schedstat, syscall, children, known: None }
+        let timers = ProcFile::new(format!("/proc/{pid}/timers"));
+        let own = [pid, tid].map(|listed| pids::own(listed).unwrap_or(listed));
+        Self { pid, tid, own, folder, stat, schedstat, syscall, children, timers, known: None, misses: 0 }
     }
 
-    pub(super) fn children(&mut self, pids: &mut Vec<u32>) -> Option<()> {
-        pids.extend(self.children.read().ok()?.split_whitespace().filter_map(|pid| pid.parse::<u32>().ok()));
-        Some(())
+    pub(super) fn children(&mut self) -> Option<Vec<u32>> {
+        Some(self.children.read().ok()?.split_whitespace().filter_map(|pid| pid.parse().ok()).collect())
+    }
+
+    /// Whether `hidepid` hides it. One that had only just ended would not be listed a second time.
+    pub(super) fn is_invisible(&self) -> bool {
+        self.misses > 1
+    }
+
+    pub(super) fn waits_on_tcp(&self) -> bool {
+        self.known.is_some_and(|known| known.wait.tcp)
     }
 
     /// What the thread is doing. One that ends while it is read counts as running, since it just was.
-    pub(super) fn sample(&mut self, tty: &Tty<'_>) -> (Thread, Option<Stat>) {
+    pub(super) fn sample(&mut self, tty: &Tty) -> (Thread, Option<Stat>) {
         // The count comes first: if the thread runs during the other reads, the next sample differs.
         let (runs, time_queued) = self.scheduling().unwrap_or_default();
-        let stat = self.stat.read().ok().and_then(|text| Stat::parse(&text));
+        let stat = self.read_stat();
         let plain = |activity: Activity| (Wait::on(activity), Instant::now());
         let (wait, since) = match &stat {
             Some(stat @ Stat { state: 'S' | 'I', .. }) => self.wait(runs, stat, tty),
-            Some(Stat { state: 'T' | 't', .. }) => plain(Activity::Stopped),
+            Some(stat) if stat.is_stopped() => plain(Activity::Stopped),
             Some(Stat { state: 'Z', .. }) => plain(Activity::Dead),
             Some(Stat { state: 'D', .. }) => plain(Activity::Disk),
             _ => plain(Activity::Running),
         };
         let name = stat.as_ref().map(|stat| stat.name.clone()).unwrap_or_default();
-        let catches_alarm = stat.as_ref().is_some_and(|stat| stat.catches_alarm);
-        let Wait { activity, timer, .. } = wait;
+        let hidden_timer = wait.hidden_timer || stat.as_ref().is_some_and(|stat| means_alarm(stat.caught));
+        let (Wait { activity, timer, inter_byte_timer, .. }, [pid, tid]) = (wait, self.own);
         (
             Thread {
-                pid: self.pid,
-                tid: self.tid,
+                pid,
+                tid,
                 name,
                 activity,
                 timer,
-                catches_alarm,
+                hidden_timer,
+                inter_byte_timer,
                 since,
                 runs,
                 time_queued,
             },
             stat,
         )
+    }
+
+    fn read_stat(&mut self) -> Option<Stat> {
+        let text = self.stat.read();
+        let missed = text
+            .as_ref()
+            .is_err_and(|error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::PermissionDenied));
+        self.misses = if missed { self.misses.saturating_add(1) } else { 0 };
+        Stat::parse(&text.ok()?)
     }
 
     /// Some thread has run, and may have changed what this one waits for.
@@ -125,7 +167,7 @@ impl Task {
         Some((count("voluntary_ctxt_switches")? + count("nonvoluntary_ctxt_switches")?, Duration::ZERO))
     }
 
-    fn wait(&mut self, runs: u64, stat: &Stat, tty: &Tty<'_>) -> (Wait, Instant) {
+    fn wait(&mut self, runs: u64, stat: &Stat, tty: &Tty) -> (Wait, Instant) {
         let foreground = stat.foreground;
         let known = self.known.filter(|known| known.runs == runs && known.foreground == foreground);
         if let Some(known) = known.filter(|known| !known.stale) {
@@ -133,10 +175,12 @@ impl Task {
         }
         // A thread is marked asleep a moment before it leaves the processor. Reading this file waits
         // for it to leave, and says "running" if it changed its mind.
-        let wait = match self.syscall.read() {
+        let mut wait = match self.syscall.read() {
             Ok(line) => syscall::decode(&line, &self.folder, &Descriptors::new(&self.folder, stat, tty)),
             Err(_) => Wait::on(Activity::Hidden),
         };
+        // The kernel lists a process's POSIX timers, but does not say when they fire.
+        wait.hidden_timer |= self.timers.read().is_ok_and(|timers| !timers.is_empty());
         let since = known.map_or_else(Instant::now, |known| known.since);
         self.known = (wait.activity != Activity::Running).then_some(Known {
             runs,
@@ -164,10 +208,11 @@ mod tests {
             Stat {
                 name: "a) R (b".into(),
                 state: 'S',
+                parent: 1,
                 tty: 34816,
                 foreground: true,
                 threads: 3,
-                catches_alarm: true
+                caught: 8192
             }
         );
     }

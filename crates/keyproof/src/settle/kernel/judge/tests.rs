@@ -25,7 +25,8 @@ impl Play {
             name,
             activity,
             timer: timer.map(ms),
-            catches_alarm: false,
+            hidden_timer: false,
+            inter_byte_timer: None,
             since,
             runs,
             time_queued: ms(0),
@@ -41,6 +42,7 @@ impl Play {
             kernel_cannot_tell: false,
             unread_input: false,
             exited: false,
+            stopped: false,
             raw: true,
             drawing: false,
             written: 1,
@@ -144,7 +146,7 @@ fn a_long_sleep_takes_a_signal_but_a_frame_only_after_an_expect() {
     let sample = play.sample(1, &[play.thread(1, Activity::Sleep, Some(100_000), 0, 1)]);
     assert!(play.ask(Goal::Interruptible, &sample));
     assert!(!play.ask(Goal::Stable, &sample));
-    play.judge.expect_passed();
+    play.judge.expect_passed(play.zero);
     assert!(play.ask(Goal::Stable, &sample));
 }
 
@@ -248,7 +250,7 @@ fn a_program_driven_by_signals_is_watched() {
     assert!(play.ask(Goal::Waiting, &play.sample(2400, &paused)));
 
     let mut play = Play::new();
-    let alarmed = [Thread { catches_alarm: true, ..play.thread(1, Activity::Terminal, None, 0, 1) }];
+    let alarmed = [Thread { hidden_timer: true, ..play.thread(1, Activity::Terminal, None, 0, 1) }];
     assert!(!play.ask(Goal::Stable, &play.sample(0, &alarmed)));
     assert!(play.ask(Goal::Stable, &play.sample(150, &alarmed)));
 }
@@ -273,4 +275,50 @@ fn a_program_that_has_not_settled_is_held_up_by_a_named_rule() {
         held_up(Activity::Hidden, None, false, |it| it.kernel_cannot_tell = true),
         HeldUp::ScreenChanged
     );
+}
+
+#[test]
+fn after_an_expect_a_sleep_is_waited_for_only_if_it_ends_in_time() {
+    let waits_for = |timeout, since, timer| {
+        let mut play = Play::new();
+        play.judge.timeout = ms(timeout);
+        play.judge.expect_passed(play.zero);
+        let sample = play.sample(since, &[play.thread(1, Activity::Sleep, Some(timer), since, 1)]);
+        !play.ask(Goal::Stable, &sample)
+    };
+    assert!(waits_for(10_000, 0, 4000) && waits_for(60_000, 8000, 9000));
+    assert!(!waits_for(3000, 0, 4000) && !waits_for(10_000, 8000, 4000) && !waits_for(60_000, 0, 10_000));
+}
+
+#[test]
+fn a_key_waits_for_the_inter_byte_timer() {
+    let mut play = Play::new();
+    let reader =
+        [Thread { inter_byte_timer: Some(ms(100)), ..play.thread(1, Activity::Terminal, None, 0, 1) }];
+    assert_eq!(play.verdict(Goal::Waiting, &play.sample(110, &reader)), Err(HeldUp::InterByteTimer));
+    assert!(play.ask(Goal::Waiting, &play.sample(165, &reader)));
+}
+
+#[test]
+fn a_stopped_program_has_settled_unless_something_is_about_to_wake() {
+    let mut play = Play::new();
+    let program =
+        [play.thread(1, Activity::Stopped, None, 0, 1), play.thread(2, Activity::Sleep, Some(500), 0, 1)];
+    assert!(!play.ask(Goal::Stable, &Sample { stopped: true, ..play.sample(0, &program) }));
+    assert!(play.ask(Goal::Stable, &Sample { stopped: true, ..play.sample(0, &program[..1]) }));
+}
+
+#[test]
+fn a_job_that_an_input_may_have_started_is_waited_for_longer_than_one_from_the_start() {
+    let waited_out_at = |had_input| {
+        let mut play = Play::new();
+        play.judge.had_input = had_input;
+        let program =
+            [play.thread(1, Activity::Terminal, None, 0, 1), play.thread(2, Activity::Running, None, 0, 1)];
+        (0..10_000).step_by(100).find(|&at| {
+            let sample = play.sample(at, &program);
+            !play.ask(Goal::Stable, &sample) && play.judge.has_waited_out_detached_jobs(&sample)
+        })
+    };
+    assert_eq!((waited_out_at(false), waited_out_at(true)), (Some(2400), Some(8000)));
 }
