@@ -166,7 +166,10 @@ fn text_from_programs_and_file_names_stays_text_in_messages_and_xml() {
 
     let text = project.read("j.xml");
     let xml = roxmltree::Document::parse(&text).unwrap();
-    let names: Vec<&str> = xml.descendants().filter_map(|node| node.attribute("file")).collect();
+    let names: Vec<&str> = xml
+        .descendants()
+        .filter_map(|node| node.attribute("name").filter(|_| node.has_tag_name("testcase")))
+        .collect();
     assert!(names.len() == 4 && names.iter().all(|name| name.starts_with(spelled)), "{names:?}");
     assert!(!xml.descendants().any(|node| node.has_tag_name("b")));
 }

@@ -10,6 +10,7 @@ mod fixtures {
     keyproof::scripts!("fixtures");
 }
 
+mod cargo_insta;
 mod cargo_test;
 mod ci;
 mod commands;
@@ -29,6 +30,7 @@ mod record;
 mod render;
 mod report;
 mod review;
+mod runner;
 mod sandboxes;
 mod settling;
 mod trace;

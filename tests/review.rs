@@ -2,7 +2,7 @@
 
 use keyproof::{Color, Command, Position, Terminal};
 
-use crate::support::{Project, binary};
+use crate::support::{Project, Ran, binary};
 
 /// A project in which each named script printed `old`, and now prints `new` and is pending.
 fn changed(names: &[&str], old: &str, new: &str) -> Project {
@@ -146,4 +146,52 @@ fn a_snapshot_whose_script_is_gone_is_reported() {
     project.keyproof(&["reject"]).exits(0);
     let ran = project.keyproof(&["review"]).exits(0).says("no snapshot is pending");
     assert!(!ran.says("snapshots/b.snap has no script").text.contains("a.snap"));
+}
+
+#[test]
+fn pasted_text_decides_nothing() {
+    let project = changed(&["a"], "old", "new");
+    let mut terminal = review(&project).spawn().unwrap();
+    for text in ["a", "a paragraph\nof rare text\x03", &"a".repeat(5121)] {
+        terminal.paste(text).unwrap();
+        terminal.expect("pasted text is ignored").unwrap();
+        terminal.press("n").unwrap();
+    }
+    // A terminal with no bracketed paste sends the bare text.
+    for text in ["ar", "a paragraph\n", &"a".repeat(5121)] {
+        terminal.send(text).unwrap();
+        terminal.expect("pasted text is ignored").unwrap();
+        terminal.press("n").unwrap();
+    }
+    terminal.press("q").unwrap();
+    terminal.expect_exit(0).unwrap();
+    assert!(!terminal.modes().unwrap().bracketed_paste);
+    assert!(project.has("snapshots/a.snap.new") && project.read("snapshots/a.snap").contains("│old"));
+}
+
+#[test]
+fn decisions_can_be_undone_and_the_last_one_even_afterwards() {
+    let project = changed(&["a", "b", "c"], "old", "new");
+    let files = || {
+        let names = ["a.snap", "a.snap.new", "b.snap", "b.snap.new", "c.snap", "c.snap.new"];
+        names.map(|name| std::fs::read(project.path("snapshots").join(name)).ok())
+    };
+    let (before, cache) = (files(), project.path(".cache"));
+    let mut terminal = review(&project).env("XDG_CACHE_HOME", &cache).spawn().unwrap();
+    terminal.press("a r u u").unwrap();
+    terminal.expect("1/3 snapshots/a.snap").unwrap();
+    terminal.press("u").unwrap();
+    terminal.expect("no decision to undo").unwrap();
+    assert_eq!(files(), before);
+
+    terminal.press("s s a").unwrap();
+    terminal.expect_exit(0).unwrap();
+    let undo = || Ran::from(project.command(&["review", "--undo"]).env("XDG_CACHE_HOME", &cache));
+    let accepted = project.read("snapshots/c.snap");
+    project.write("snapshots/c.snap", "edited");
+    undo().exits(2).says("snapshots/c.snap has changed since");
+    project.write("snapshots/c.snap", accepted);
+    undo().exits(0).says("snapshots/c.snap is pending again");
+    assert_eq!(files(), before);
+    undo().exits(2).says("no decision to undo");
 }

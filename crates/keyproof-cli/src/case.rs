@@ -9,7 +9,7 @@ use keyproof::internal::suite::{Outcome, Verdict};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Status {
     Passed,
     /// It passed, and its snapshot was written.
@@ -20,6 +20,8 @@ pub(crate) enum Status {
     Invalid,
     /// An interrupt came first.
     Unfinished,
+    /// Under `--fail-fast`, another script failed first.
+    NotRun,
 }
 
 /// How one script fared.
@@ -31,6 +33,8 @@ pub(crate) struct Case {
     pub(crate) message: String,
     /// The whole of a failure, in colour.
     pub(crate) explanation: String,
+    /// Whether it left a snapshot to review.
+    pub(crate) is_pending: bool,
     /// A crash that the snapshot, as just written, holds.
     pub(crate) stored_crash: Option<String>,
     pub(crate) time: Duration,
@@ -41,12 +45,25 @@ impl Case {
         anstream::adapter::strip_str(&self.explanation).to_string()
     }
 
+    pub(crate) fn has_failed(&self) -> bool {
+        matches!(self.status, Status::Failed | Status::Invalid)
+    }
+
+    pub(crate) fn not_run(path: &Path) -> Self {
+        Self {
+            status: Status::NotRun,
+            message: "another script failed first".to_owned(),
+            ..Self::unfinished(path)
+        }
+    }
+
     pub(crate) fn unfinished(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
             status: Status::Unfinished,
             message: "interrupted".to_owned(),
             explanation: String::new(),
+            is_pending: false,
             stored_crash: None,
             time: Duration::ZERO,
         }
@@ -67,7 +84,15 @@ impl From<&Outcome> for Case {
         };
         let (path, explanation) = (outcome.path.clone(), outcome.explain(true));
         let stored_crash = outcome.crash().filter(|_| status == Status::Updated).map(str::to_owned);
-        Self { path, status, message: message.to_owned(), explanation, stored_crash, time: outcome.time }
+        Self {
+            path,
+            status,
+            message: message.to_owned(),
+            explanation,
+            is_pending: outcome.pending.is_some(),
+            stored_crash,
+            time: outcome.time,
+        }
     }
 }
 
@@ -79,6 +104,7 @@ pub(crate) struct Tally {
     pub(crate) invalid: usize,
     pub(crate) skipped: usize,
     pub(crate) unfinished: usize,
+    pub(crate) not_run: usize,
 }
 
 impl Tally {
@@ -89,11 +115,12 @@ impl Tally {
             Status::Invalid => &mut self.invalid,
             Status::Skipped => &mut self.skipped,
             Status::Unfinished => &mut self.unfinished,
+            Status::NotRun => &mut self.not_run,
         } += 1;
     }
 
     pub(crate) fn total(&self) -> usize {
-        self.passed + self.failed + self.invalid + self.skipped + self.unfinished
+        self.passed + self.failed + self.invalid + self.skipped + self.unfinished + self.not_run
     }
 
     pub(crate) fn exit_status(&self) -> u8 {
@@ -108,6 +135,9 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed + self.invalid, self.skipped)?;
+        if self.not_run > 0 {
+            write!(f, ", {} not run", self.not_run)?;
+        }
         if self.unfinished > 0 {
             write!(f, ", {} interrupted", self.unfinished)?;
         }

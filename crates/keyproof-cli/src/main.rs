@@ -17,9 +17,17 @@ const FAILED: u8 = 1;
 /// The exit status for bad usage or a bad script.
 const BAD_USAGE: u8 = 2;
 
+/// What help opens with.
+const EXAMPLE: &str = concat!(
+    "keyproof record -o login.keys -- ./app   # use your program; what you type becomes a test\n",
+    "keyproof test                            # replay every test\n",
+    "keyproof review                          # accept or reject the screens that changed",
+);
+
 /// Tests terminal programs with scripted keys and screen snapshots, without sleeps
 #[derive(Debug, Parser)]
 #[command(name = "keyproof", version, max_term_width = 100)]
+#[command(before_help = EXAMPLE)]
 #[command(after_help = "Exit status: 0 passed, 1 a test failed, 2 bad usage or a bad script.")]
 struct Cli {
     #[command(subcommand)]
@@ -31,7 +39,7 @@ enum Command {
     /// Run scripts in parallel against their snapshots
     Test(commands::test::Args),
 
-    /// Run one script and print its frames; no snapshot is read or written
+    /// Run one script and print its frames; no snapshot is compared or written
     Run(commands::run::Args),
 
     /// Run a program in this terminal, and turn what you type into a script and its snapshot

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use proc_macro::{TokenStream, TokenTree};
@@ -45,7 +45,7 @@ fn tests(literal: &str) -> Result<String, String> {
     let binaries: BTreeSet<String> = variables.filter_map(|(_, path)| path.into_string().ok()).collect();
     let binaries = Vec::from_iter(binaries);
     let mut scripts = Vec::new();
-    let tests = module(&folder, &folder, &mut scripts);
+    let tests = module(&folder, &folder, &mut scripts, &mut BTreeSet::new());
     Ok(format!(
         "static __KEYPROOF: __keyproof::Suite = __keyproof::Suite {{
             package: {package:?}, folder: {name:?}, scripts: &{scripts:?}, binaries: &{binaries:?},
@@ -55,8 +55,9 @@ fn tests(literal: &str) -> Result<String, String> {
     ))
 }
 
-/// A test for each script in `folder`, and a module for each folder in it that has scripts.
-fn module(folder: &Path, top: &Path, scripts: &mut Vec<String>) -> String {
+/// A test for each script in `folder`, and a module for each folder in it that has scripts. A linked
+/// folder is followed, unless it has been `listed` already or is one above or within `top`.
+fn module(folder: &Path, top: &Path, scripts: &mut Vec<String>, listed: &mut BTreeSet<PathBuf>) -> String {
     let mut entries: Vec<fs::DirEntry> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
     entries.sort_by_key(fs::DirEntry::file_name);
     let mut taken = BTreeSet::from([CATCH_ALL.to_owned()]);
@@ -67,8 +68,13 @@ fn module(folder: &Path, top: &Path, scripts: &mut Vec<String>) -> String {
         if name.starts_with('.') || name == "node_modules" || path.join("CACHEDIR.TAG").exists() {
             continue;
         }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            let inner = module(&path, top, scripts);
+        if path.is_dir() {
+            let [real, real_top] = [&path, top].map(|path| path.canonicalize().unwrap_or_default());
+            let is_detour = path.is_symlink() && (real_top.starts_with(&real) || real.starts_with(&real_top));
+            if is_detour || !listed.insert(real) {
+                continue;
+            }
+            let inner = module(&path, top, scripts, listed);
             if !inner.is_empty() {
                 let _ = write!(
                     code,

@@ -218,7 +218,7 @@ impl fmt::Display for Error {
             None => f.write_str(message)?,
         }
         if let Some(screen) = screen {
-            write!(f, "\n{}", bordered(screen))?;
+            write!(f, "\n{}", without_blank_end(screen))?;
         }
         if let Some(words) = last_words.as_ref().filter(|words| !is_all_on(screen.as_ref(), words)) {
             write!(f, "\n{}", quoted_output(words))?;
@@ -228,6 +228,19 @@ impl fmt::Display for Error {
         }
         help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
     }
+}
+
+/// The screen in its border. Many blank rows at its end are only counted.
+fn without_blank_end(screen: &Screen) -> String {
+    const MAX_BLANK_ROWS: usize = 3;
+    let (whole, rows) = (bordered(screen), screen.rows());
+    let blank = rows.iter().rev().take_while(|row| row.is_empty()).count();
+    if blank <= MAX_BLANK_ROWS {
+        return whole;
+    }
+    let lines: Vec<&str> = whole.lines().collect();
+    let (shown, bottom) = (lines[..=rows.len() - blank].join("\n"), lines[lines.len() - 1]);
+    format!("{shown}\n┆ {blank} blank rows\n{bottom}")
 }
 
 /// Whether the screen shows every line of the text whole.

@@ -20,28 +20,29 @@ impl Junit {
         let with_text = |tag: &str| format!("<{tag} message=\"{message}\">{}</{tag}>", lines.join("\n"));
         let inner = match case.status {
             Status::Passed | Status::Updated => String::new(),
-            Status::Skipped => format!("<skipped message=\"{message}\"/>"),
+            Status::Skipped | Status::NotRun => format!("<skipped message=\"{message}\"/>"),
             Status::Failed => with_text("failure"),
             Status::Invalid | Status::Unfinished => with_text("error"),
         };
         let name = escaped(&case.path.to_string_lossy());
         let time = case.time.as_secs_f64();
         self.0.append(&format!(
-            "    <testcase name=\"{name}\" classname=\"keyproof\" file=\"{name}\" time=\"{time:.3}\">{inner}</testcase>\n"
+            "    <testcase name=\"{name}\" classname=\"keyproof\" time=\"{time:.3}\">{inner}</testcase>\n"
         ))
     }
 
     pub(crate) fn finish(self, tally: &Tally, time: Duration) -> anyhow::Result<()> {
         let counts = format!(
-            "name=\"keyproof\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\" time=\"{:.3}\"",
+            "name=\"keyproof\" tests=\"{}\" failures=\"{}\" errors=\"{}\" time=\"{:.3}\"",
             tally.total(),
             tally.failed,
             tally.invalid + tally.unfinished,
-            tally.skipped,
             time.as_secs_f64()
         );
+        // Jenkins' schema allows this count on a suite only.
+        let skipped = tally.skipped + tally.not_run;
         let head = format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>\n"
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts} skipped=\"{skipped}\">\n"
         );
         self.0.finish(&head, "  </testsuite>\n</testsuites>\n")
     }

@@ -1,10 +1,9 @@
 //! Showing how two snapshots differ.
 
-use std::fmt::Write;
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
-use similar::{ChangeTag, TextDiff};
+use similar::{ChangeTag, InlineChange, TextDiff};
 
 use super::Snapshot;
 use crate::text::printable;
@@ -22,42 +21,40 @@ impl Snapshot {
     }
 }
 
-/// A line diff that shows each changed frame whole, and leaves the others out.
-pub(crate) fn diff(old: &str, new: &str, colour: bool) -> String {
+/// The lines of two texts, each after its sign, and whether it changed. An empty line stays empty.
+pub(super) fn marked_lines(old: &str, new: &str, colour: bool) -> Vec<(String, bool)> {
     let terminated = |text: &str| if text.is_empty() { String::new() } else { format!("{text}\n") };
     let (old, new) = (terminated(old), terminated(new));
     let diff = TextDiff::configure().timeout(MAX_DIFF_TIME).diff_lines(&old, &new);
-    let mut frames = vec![(String::new(), false)];
-    for change in diff.ops().iter().flat_map(|op| diff.iter_inline_changes(op)) {
+    let paint =
+        |style: Style, text: &str| if colour { format!("{style}{text}{style:#}") } else { text.to_owned() };
+    let mark = |change: InlineChange<'_, str>| {
         let (sign, style) = match change.tag() {
-            ChangeTag::Equal => (' ', Style::new()),
-            ChangeTag::Delete => ('-', AnsiColor::Red.on_default()),
-            ChangeTag::Insert => ('+', AnsiColor::Green.on_default()),
+            _ if matches!(change.values(), [(_, "\n")]) => return (String::new(), false),
+            ChangeTag::Equal => (" ", Style::new()),
+            ChangeTag::Delete => ("-", AnsiColor::Red.on_default()),
+            ChangeTag::Insert => ("+", AnsiColor::Green.on_default()),
         };
-        let paint = |style: Style, text: &str| {
-            if colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
-        };
-        if matches!(change.values(), [(_, "\n")]) {
-            frames.push((String::new(), false));
-        } else if let Some((text, changed)) = frames.last_mut() {
-            *changed |= change.tag() != ChangeTag::Equal;
-            *text += &paint(style, &sign.to_string());
-            for &(differs, part) in change.values() {
-                *text += &paint(
-                    if differs { style.invert() } else { style },
-                    &printable(part.trim_end_matches('\n')),
-                );
-            }
-            text.push('\n');
-        }
+        let parts = change.values().iter().map(|&(differs, part)| {
+            paint(if differs { style.invert() } else { style }, &printable(part.trim_end_matches('\n')))
+        });
+        (paint(style, sign) + &parts.collect::<String>(), change.tag() != ChangeTag::Equal)
+    };
+    diff.ops().iter().flat_map(|op| diff.iter_inline_changes(op)).map(mark).collect()
+}
+
+/// A line diff that shows each changed frame whole, and leaves the others out.
+pub(crate) fn diff(old: &str, new: &str, colour: bool) -> String {
+    let lines = marked_lines(old, new, colour);
+    let frames = lines.split(|(text, _)| text.is_empty()).filter(|frame| frame.iter().any(|line| line.1));
+    let mut changed: Vec<String> = frames
+        .map(|frame| frame.iter().map(|line| line.0.as_str()).collect::<Vec<&str>>().join("\n"))
+        .collect();
+    if let more @ 1.. = changed.len().saturating_sub(MAX_FRAMES) {
+        changed.truncate(MAX_FRAMES);
+        changed.push(format!("and {more} more changed frames"));
     }
-    let changed: Vec<String> =
-        frames.into_iter().filter_map(|(text, changed)| changed.then_some(text)).collect();
-    let mut out = changed[..changed.len().min(MAX_FRAMES)].join("\n");
-    if changed.len() > MAX_FRAMES {
-        let _ = write!(out, "\nand {} more changed frames", changed.len() - MAX_FRAMES);
-    }
-    out.trim_end_matches('\n').to_owned()
+    changed.join("\n\n")
 }
 
 #[cfg(test)]

@@ -19,8 +19,8 @@ const MAX_BYTES: u64 = 512 << 20;
 pub struct SnapshotFile {
     /// The frames, without the header or any blanks at the ends of lines.
     pub text: String,
-    /// Whether the header says that a script made it, not some other use of insta.
-    pub(crate) from_script: bool,
+    /// The script that the header names, if a script made it and not some other use of insta.
+    pub(crate) script: Option<PathBuf>,
 }
 
 impl SnapshotFile {
@@ -41,7 +41,9 @@ impl SnapshotFile {
                 format!("{} is in snapshot format {newer}, and this keyproof reads {FORMAT}", path.display());
             return Err(Error::invalid(message).help("upgrade keyproof"));
         }
-        Ok(Some(Self { text: body.trim_matches('\n').to_owned(), from_script: format.is_some() }))
+        let source = header.lines().find_map(|line| line.strip_prefix("source:")).unwrap_or_default();
+        let script = format.map(|_| PathBuf::from(source.trim().trim_matches(['\'', '"'])));
+        Ok(Some(Self { text: body.trim_matches('\n').to_owned(), script }))
     }
 
     /// What the text says.
@@ -49,22 +51,23 @@ impl SnapshotFile {
         Snapshot::parse(&self.text)
     }
 
+    /// Whether the text begins with a frame, as that of `assert_snapshot!` does.
+    pub(crate) fn holds_a_frame(&self) -> bool {
+        self.text.starts_with("frame ")
+            && self.parse().blocks.first().is_some_and(|block| block.frame().is_some())
+    }
+
     /// Writes the frames of `script` to `path`, whole or not at all.
     pub(crate) fn write(path: &Path, script: &Path, text: &str) -> Result<()> {
-        let source = yaml_string(&script.file_name().unwrap_or_default().to_string_lossy());
+        let source = yaml_string(&script.to_string_lossy());
         write_atomically(path, format!("---\nsource: {source}\ninfo:\n  keyproof: {FORMAT}\n---\n{text}\n"))
     }
 }
 
 fn yaml_string(text: &str) -> String {
     let plain = text.starts_with(char::is_alphabetic)
-        && text.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
+        && text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
     if plain { text.to_owned() } else { format!("'{}'", printable(text).replace('\'', "''")) }
-}
-
-/// Where a new version of a snapshot waits for review.
-pub(crate) fn pending_path(snapshot: &Path) -> PathBuf {
-    snapshot.with_extension("snap.new")
 }
 
 #[cfg(test)]
@@ -77,7 +80,7 @@ mod tests {
         let path = folder.path().join("a.snap.new");
         SnapshotFile::write(&path, Path::new("x/it's: #1.keys"), "frame 1\n│ a │").unwrap();
         let read = insta::Snapshot::from_file(&path).unwrap();
-        assert_eq!(read.metadata().source(), Some("it's: #1.keys"));
+        assert_eq!(read.metadata().source(), Some("x/it's: #1.keys"));
         assert_eq!(read.as_text().unwrap().to_string(), "frame 1\n│ a │");
     }
 

@@ -5,7 +5,7 @@
 //! | `print`, `parse` | The one printer and the one parser of a [`Snapshot`] |
 //! | `file` | The file around that text: insta's header |
 //! | `change`, `difference` | Which blocks of two snapshots differ, and how two frames do |
-//! | `diff` | Two texts as a diff of lines |
+//! | `diff`, `summary` | Two texts as a diff of lines, and two snapshots as the few lines that a failure shows |
 
 mod change;
 mod diff;
@@ -13,13 +13,13 @@ pub(crate) mod difference;
 mod file;
 mod parse;
 mod print;
+mod summary;
 
 use crate::model::{Exit, Frame};
 pub use change::Change;
 #[cfg(feature = "explore")]
 pub(crate) use diff::diff;
 pub use file::SnapshotFile;
-pub(crate) use file::pending_path;
 pub use print::{StyleRun, style_runs};
 
 /// What a snapshot holds. It is shown as the text that is stored.

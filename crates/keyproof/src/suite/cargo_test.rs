@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use super::check::{Options, Outcome, Update, Verdict};
 use super::config::Config;
 use super::find::find_scripts;
+use super::insta_paths::is_seen_by_cargo_insta;
 use super::is_strict;
 use crate::files::{folder_of, resolved, shortened};
 use crate::text::env_flag;
@@ -36,7 +37,7 @@ fn mark_referenced(script: &Path) -> io::Result<()> {
     File::options().append(true).create(true).open(list)?.write_all(line.as_bytes())
 }
 
-fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
+fn failure(script: &Path, package: &Path, binaries: &[&str]) -> Option<String> {
     let update = match update_from_env() {
         Ok(update) => update,
         Err(message) => return Some(message),
@@ -57,8 +58,10 @@ fn failure(script: &Path, binaries: &[&str]) -> Option<String> {
         let script = printable(&outcome.path.to_string_lossy());
         let _ = writeln!(io::stderr(), "warning: the snapshot of {script} stores a crash: {crash}");
     }
-    // `cargo insta test` sets this, to collect every pending snapshot in one run.
-    if matches!(outcome.verdict, Verdict::Mismatch(_)) && env_flag("INSTA_FORCE_PASS") {
+    // `cargo insta test` sets this, and then fails for the pending snapshots that it finds.
+    let is_collected =
+        outcome.pending.as_ref().is_some_and(|snapshot| is_seen_by_cargo_insta(snapshot, package));
+    if is_collected && env_flag("INSTA_FORCE_PASS") {
         return None;
     }
     let colour = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
@@ -87,7 +90,9 @@ pub struct Suite {
 impl Suite {
     /// Checks one script.
     pub fn test(&self, script: &str) {
-        if let Some(explanation) = failure(&self.folder().join(script), self.binaries) {
+        if let Some(explanation) =
+            failure(&self.package().join(self.folder).join(script), &self.package(), self.binaries)
+        {
             fail(&explanation);
         }
     }
@@ -95,19 +100,24 @@ impl Suite {
     /// Checks the scripts that have no test of their own. Cargo does not rebuild a test when a file is
     /// added beside it, and such a script must not go unrun.
     pub fn test_the_rest(&self) {
-        let folder = self.folder();
+        let package = self.package();
+        let folder = package.join(self.folder);
         let known: BTreeSet<PathBuf> = self.scripts.iter().map(|name| resolved(&folder.join(name))).collect();
-        let scripts = find_scripts(&[folder]).unwrap_or_else(|error| fail(&error.to_string()));
-        let new = scripts.iter().filter(|script| !known.contains(&resolved(script)));
-        let failures: Vec<String> = new.filter_map(|script| failure(script, self.binaries)).collect();
+        let found = find_scripts(&[folder]).unwrap_or_else(|error| fail(&error.to_string()));
+        for warning in &found.warnings {
+            let _ = writeln!(io::stderr(), "warning: {warning}");
+        }
+        let new = found.files.iter().filter(|script| !known.contains(&resolved(script)));
+        let failures: Vec<String> =
+            new.filter_map(|script| failure(script, &package, self.binaries)).collect();
         if !failures.is_empty() {
             fail(&failures.join("\n\n"));
         }
     }
 
     /// Tests built in one checkout may be run in another, as nextest's archives are.
-    fn folder(&self) -> PathBuf {
-        let now = env::var_os("CARGO_MANIFEST_DIR").map(|package| Path::new(&package).join(self.folder));
-        now.filter(|folder| folder.is_dir()).unwrap_or_else(|| Path::new(self.package).join(self.folder))
+    fn package(&self) -> PathBuf {
+        let now = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+        now.filter(|package| package.join(self.folder).is_dir()).unwrap_or_else(|| self.package.into())
     }
 }

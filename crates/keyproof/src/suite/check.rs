@@ -4,11 +4,17 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{Run, Test};
+use super::insta_paths::{pending_path, source_of};
+use super::{Config, Run, Test};
 use crate::error::{Error, ErrorKind, Result};
+use crate::files::folder_of;
 use crate::script::Script;
-use crate::snapshot::{Block, Snapshot, SnapshotFile, pending_path};
+use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::text::printable;
+
+/// The most lines in which a failure shows its changes. Fewer will do if `keyproof review` can show the rest.
+const MAX_SUMMARY_LINES: usize = 60;
+const MAX_SUMMARY_LINES_IF_PENDING: usize = 12;
 
 /// What to do with frames that differ from the snapshot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,6 +75,8 @@ pub struct Outcome {
     pub actual: Snapshot,
     /// Whether a repeated run differed from the first, whose frames are then in `expected`.
     pub varied: bool,
+    /// The snapshot for which this run left a new version to review.
+    pub pending: Option<PathBuf>,
     /// How long the check took.
     pub time: Duration,
 }
@@ -90,12 +98,14 @@ impl Outcome {
             expected: None,
             actual: Snapshot::default(),
             varied: false,
+            pending: None,
             time: Duration::ZERO,
         };
         outcome.verdict = match Test::load(path) {
             Ok(test) => outcome.judge(test, options, times, again).unwrap_or_else(Verdict::Failed),
             Err(error) => Verdict::Invalid(error),
         };
+        outcome.remove_outdated_pending();
         outcome.time = began.elapsed();
         outcome
     }
@@ -126,10 +136,15 @@ impl Outcome {
     pub fn explain(&self, colour: bool) -> String {
         let Some(error) = self.error() else { return String::new() };
         let mut out = error.to_string();
+        let lines = if self.pending.is_some() { MAX_SUMMARY_LINES_IF_PENDING } else { MAX_SUMMARY_LINES };
         let changes = match (&self.verdict, self.expected_so_far()) {
-            (Verdict::Mismatch(_), expected) => expected.unwrap_or_default().diff(&self.actual, colour),
+            (Verdict::Mismatch(_), expected) => {
+                expected.unwrap_or_default().summary(&self.actual, lines, colour)
+            }
             // The frames before the failure often show its cause.
-            (Verdict::Failed(_), Some(expected)) => expected.diff(&self.actual, colour),
+            (Verdict::Failed(_), Some(expected)) => {
+                expected.summary(&self.actual, MAX_SUMMARY_LINES_IF_PENDING, colour)
+            }
             _ => String::new(),
         };
         if !changes.is_empty() {
@@ -161,29 +176,48 @@ impl Outcome {
         }
         self.repeat(&test, &text, times, again)?;
 
-        let pending = pending_path(snapshot);
-        let verdict = match options.update {
+        Ok(match options.update {
             _ if matches => Verdict::Passed,
-            Update::Never => return Ok(Verdict::Mismatch(self.mismatch(script, snapshot))),
+            Update::Never => Verdict::Mismatch(self.mismatch(script, snapshot)),
             update if update == Update::Always || update == Update::Unseen && self.expected.is_none() => {
-                SnapshotFile::write(snapshot, &script.path, &text)?;
+                SnapshotFile::write(snapshot, &source_of(&script.path), &text)?;
                 Verdict::Updated
             }
             _ => {
                 let mismatch = self.mismatch(script, snapshot);
-                return Ok(Verdict::Mismatch(match SnapshotFile::write(&pending, &script.path, &text) {
-                    Ok(()) => {
-                        mismatch.help(format!("{} is waiting; see `keyproof review`", pending.display()))
+                let write = |path: PathBuf| {
+                    SnapshotFile::write(&path, &source_of(&script.path), &text).map(|()| path)
+                };
+                Verdict::Mismatch(match pending_path(snapshot).and_then(write) {
+                    Ok(path) => {
+                        self.pending = Some(snapshot.clone());
+                        mismatch.help(format!("{} is waiting; see `keyproof review`", path.display()))
                     }
                     Err(error) => mismatch.note(error.message()),
-                }));
+                })
             }
-        };
-        // A pending snapshot from an earlier run is out of date now, and must not be accepted by mistake.
-        if options.update != Update::Never {
-            let _ = std::fs::remove_file(pending);
+        })
+    }
+
+    /// A pending snapshot that this run did not confirm is out of date, and must not be accepted by mistake.
+    fn remove_outdated_pending(&self) {
+        let says_nothing = matches!(self.verdict, Verdict::Skipped(_))
+            || self.error().is_some_and(|error| error.kind() == ErrorKind::Interrupted);
+        if says_nothing || self.pending.is_some() {
+            return;
         }
-        Ok(verdict)
+        let config = Config::find(folder_of(&self.path));
+        let Ok(path) = config.and_then(|config| pending_path(&config.snapshot_of(&self.path))) else {
+            return;
+        };
+        let is_confirmed = matches!(self.verdict, Verdict::Mismatch(_))
+            && SnapshotFile::read(&path)
+                .ok()
+                .flatten()
+                .is_some_and(|file| file.text == self.actual.to_string());
+        if !is_confirmed {
+            let _ = std::fs::remove_file(path);
+        }
     }
 
     fn mismatch(&self, script: &Script, snapshot: &Path) -> Error {

@@ -6,7 +6,7 @@ use walkdir::WalkDir;
 
 use super::Test;
 use super::config::{Config, FILE_NAME};
-use super::find::is_searched;
+use super::walk::is_searched;
 use crate::files::{folder_of, resolved};
 use crate::model::Setup;
 use crate::process::launch::find_program;

@@ -2,7 +2,8 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `config`, `find`, `pending`, `inputs` | keyproof.toml, and the files of a project |
+//! | `config`, `find`, `walk`, `inputs` | keyproof.toml, and the files of a project |
+//! | `pending`, `orphans`, `insta_paths` | Snapshots that wait for review or have lost their script, and where insta keeps them |
 //! | `run`, `check`, `repeat` | Running a script, and the verdict on its frames |
 //! | `cargo_test` | Scripts as Rust tests |
 //! | `relocate` | A script's paths, as they must read from another folder |
@@ -12,11 +13,14 @@ mod check;
 mod config;
 mod find;
 mod inputs;
+mod insta_paths;
+mod orphans;
 mod pending;
 #[cfg(any(feature = "explore", feature = "record"))]
 pub(crate) mod relocate;
 mod repeat;
 pub(crate) mod run;
+mod walk;
 
 use std::path::{Path, PathBuf};
 
@@ -28,8 +32,9 @@ use crate::text::{env_flag, printable};
 pub use cargo_test::Suite;
 pub use check::{Options, Outcome, Update, Verdict};
 pub(crate) use config::Config;
-pub use find::{find_orphans, find_scripts};
+pub use find::find_scripts;
 pub use inputs::Inputs;
+pub use orphans::Orphan;
 pub use pending::Pending;
 pub use run::Run;
 
@@ -45,6 +50,13 @@ pub struct Test {
 impl Test {
     /// Reads a script and its settings.
     pub fn load(path: &Path) -> Result<Self> {
+        if let Some(target) = path.read_link().ok().filter(|_| !path.exists()) {
+            return Err(Error::file(
+                "read",
+                path,
+                format!("it is a link to {}, which does not exist", target.display()),
+            ));
+        }
         let mut script = Script::read(path)?;
         let config = Config::find(folder_of(path))?;
         config.apply(&mut script.setup)?;

@@ -3,22 +3,24 @@
 //! | Module | Job |
 //! |---|---|
 //! | `item`, `page` | A pending snapshot, and what is shown of each change in it |
-//! | `reviewer` | What each key does |
+//! | `keyboard`, `reviewer`, `undo` | Telling keys from a paste, what each key does, and taking a decision back |
 //! | `layout` | Where frames go, in the room that there is |
 //! | `draw`, `styles` | Putting it on the terminal, in the colours that the terminal has |
 
 mod draw;
 mod item;
+mod keyboard;
 mod layout;
 mod page;
 mod reviewer;
 mod styles;
+mod undo;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use keyproof::internal::suite::{Pending, find_orphans};
+use keyproof::internal::suite::{Orphan, Pending};
 use keyproof::internal::text::counted;
 use keyproof_curses::Screen;
 
@@ -26,16 +28,29 @@ use super::pending::Chosen;
 use crate::output::{self, BAD, GOOD, WARN, shown};
 use item::Item;
 use reviewer::{Decision, Reviewer};
+use undo::Undo;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Keys: a accepts, r rejects, s skips, n and p turn frames, ? lists the rest. \
-    Without a terminal the diffs are printed, and nothing is changed.")]
+#[command(
+    after_help = "Keys: a accepts, r rejects, s skips, u undoes, n and p turn frames, ? lists the rest. \
+    Without a terminal the diffs are printed, and nothing is changed."
+)]
 pub(crate) struct Args {
     #[command(flatten)]
     chosen: Chosen,
+
+    /// Take back the last decision of the last review
+    #[arg(long, conflicts_with = "paths")]
+    undo: bool,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    if args.undo {
+        let undo = Undo::saved().context("there is no decision to undo")?;
+        undo.apply()?;
+        say!("{} is pending again", shown(&undo.snapshot()));
+        return Ok(ExitCode::SUCCESS);
+    }
     let all = args.chosen.find()?;
     if !all.is_empty() {
         match full_screen() {
@@ -43,8 +58,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             None => print_diffs(&all),
         }
     }
-    for orphan in find_orphans(&args.chosen.paths)? {
-        output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan)));
+    for orphan in Orphan::find(&args.chosen.paths)? {
+        output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan.path)));
     }
     Ok(ExitCode::SUCCESS)
 }

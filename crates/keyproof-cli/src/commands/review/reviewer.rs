@@ -1,15 +1,15 @@
 //! The reviewer's screen from top to bottom, and what each key does.
 
-use std::time::Duration;
-
 use keyproof::Style;
 use keyproof::internal::suite::Pending;
-use keyproof_curses::{Error, Input, Key, Result, Screen, Size, Visibility};
+use keyproof_curses::{Input, Key, Result, Screen, Size, Visibility};
 
 use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
 use super::item::Item;
+use super::keyboard::{Event, Keyboard};
 use super::page::Page;
 use super::styles::{YELLOW, colored};
+use super::undo::Undo;
 use crate::output::shown;
 
 /// The bottom row is the first of these that fits.
@@ -24,6 +24,7 @@ const HELP: &str = "\
 a  accept this snapshot, with all its frames
 r  reject it: delete the pending file
 s  skip it for now
+u  undo the last decision
 q  quit, and skip the rest
 n  next changed frame (also Space, Tab, Enter)
 p  previous changed frame (also Backspace)
@@ -46,6 +47,13 @@ pub(super) enum Decision {
     Accepted,
     Rejected,
     Skipped,
+}
+
+/// How the user left one snapshot.
+enum Choice {
+    Decided(Decision, Option<Undo>),
+    Undo,
+    Quit,
 }
 
 /// What fills the middle of the screen.
@@ -76,9 +84,6 @@ pub(super) struct Reviewer<'a> {
 
 impl<'a> Reviewer<'a> {
     pub(super) fn new(screen: &'a Screen) -> Self {
-        screen.set_echo(false);
-        screen.set_escape_delay(Duration::from_millis(50));
-        screen.stdscr().configure(|options| options.keypad = true);
         // A terminal that cannot hide its cursor does as well.
         let _ = screen.set_cursor_visibility(Visibility::Hidden);
         Self { screen, canvas: Canvas::new(screen), lens: Lens::default() }
@@ -86,38 +91,62 @@ impl<'a> Reviewer<'a> {
 
     /// Asks about each snapshot until the user quits. Each decision is carried out as it is made.
     pub(super) fn run(&mut self, all: &[Pending], decisions: &mut Vec<Decision>) -> Result<()> {
-        for (place, pending) in (1..).zip(all) {
+        let keyboard = Keyboard::new(self.screen)?;
+        // A skip changes no file, and so has nothing to put back.
+        let mut undos: Vec<Option<Undo>> = Vec::new();
+        let mut message = None;
+        while let Some(pending) = all.get(decisions.len()) {
             self.lens.scroll = None;
-            match self.decide(Sitting::new(pending, format!("{place}/{}", all.len())))? {
-                Some(decision) => decisions.push(decision),
-                None => break,
+            let mut sitting = Sitting::new(pending, format!("{}/{}", decisions.len() + 1, all.len()));
+            sitting.message = message.take();
+            match self.decide(&keyboard, sitting)? {
+                Choice::Decided(decision, undo) => {
+                    decisions.push(decision);
+                    undos.push(undo);
+                }
+                Choice::Undo => {
+                    let undone = undos.last().map(|undo| undo.as_ref().map_or(Ok(()), Undo::apply));
+                    message = Some(match undone {
+                        None => "there is no decision to undo".to_owned(),
+                        Some(Err(error)) => error.to_string(),
+                        Some(Ok(())) => {
+                            undos.pop();
+                            decisions.pop();
+                            "undone: a accept  r reject  s skip".to_owned()
+                        }
+                    });
+                }
+                Choice::Quit => break,
             }
         }
         Ok(())
     }
 
-    /// `None` if the user quits.
-    fn decide(&mut self, mut sitting: Sitting<'_>) -> Result<Option<Decision>> {
+    fn decide(&mut self, keyboard: &Keyboard<'_>, mut sitting: Sitting<'_>) -> Result<Choice> {
         loop {
             self.draw(&sitting);
-            let key = match self.screen.stdscr().read_key() {
-                Err(Error::Interrupted | Error::InvalidByte(_)) => continue,
-                Err(Error::EndOfInput) => return Ok(None),
-                key => key?,
+            let key = match keyboard.next()? {
+                Event::Key(key) => key,
+                Event::Paste => {
+                    sitting.message = Some("pasted text is ignored".to_owned());
+                    continue;
+                }
+                Event::End => return Ok(Choice::Quit),
             };
             sitting.message = None;
             let decision = match key {
                 Input::Char('a') => Decision::Accepted,
                 Input::Char('r') => Decision::Rejected,
                 Input::Char('s') => Decision::Skipped,
-                Input::Char('q') if sitting.body != Body::Help => return Ok(None),
+                Input::Char('q') if sitting.body != Body::Help => return Ok(Choice::Quit),
+                Input::Char('u') => return Ok(Choice::Undo),
                 key => {
                     self.browse(key, &mut sitting);
                     continue;
                 }
             };
-            if sitting.carry_out(decision) {
-                return Ok(Some(decision));
+            if let Some(choice) = sitting.carry_out(decision) {
+                return Ok(choice);
             }
         }
     }
@@ -149,11 +178,7 @@ impl<'a> Reviewer<'a> {
             Input::Key(Key::END) => self.scroll(isize::MAX, 0),
             Input::Key(Key::RESIZE) => self.lens.scroll = None,
             Input::Char('\x0c') => self.screen.invalidate(),
-            Input::Char('\x1b') => {
-                // The rest of Alt+a, or of a key that terminfo does not know, must not decide anything.
-                self.screen.discard_input();
-                sitting.body = Body::Frames;
-            }
+            Input::Char('\x1b') => sitting.body = Body::Frames,
             _ => {}
         }
         let shows_other = key == Input::Char('v') && self.lens.only.is_none();
@@ -250,20 +275,20 @@ impl<'a> Sitting<'a> {
         }
     }
 
-    /// Whether it was done. If not, the message says why.
-    fn carry_out(&mut self, decision: Decision) -> bool {
+    /// `None` if it could not be done. The message then says why.
+    fn carry_out(&mut self, decision: Decision) -> Option<Choice> {
         let pending = self.item.pending;
         let result = match decision {
-            Decision::Skipped => Ok(()),
+            Decision::Skipped => Ok(None),
             _ if self.item.is_stale() => {
                 *self = Self::new(pending, std::mem::take(&mut self.count));
                 self.message = Some("the pending file has changed: look again".to_owned());
-                return false;
+                return None;
             }
-            Decision::Accepted => pending.accept(),
-            Decision::Rejected => pending.reject(),
+            Decision::Accepted => Undo::of(pending, Pending::accept).map(Some),
+            Decision::Rejected => Undo::of(pending, Pending::reject).map(Some),
         };
-        self.message = result.err().map(|error| error.message().to_owned());
-        self.message.is_none()
+        self.message = result.as_ref().err().map(|error| error.message().to_owned());
+        result.ok().map(|undo| Choice::Decided(decision, undo))
     }
 }

@@ -1,21 +1,20 @@
 //! `keyproof test`.
 
+mod closing;
 mod pool;
 mod progress;
 mod shard;
 mod watch;
 
 use std::cell::Cell;
-use std::io::{self, IsTerminal};
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
-use keyproof::internal::suite::{
-    Options, Outcome, Update, find_orphans, find_scripts, interrupted, is_strict,
-};
-use keyproof::internal::text::counted;
+use keyproof::internal::suite::{Options, Outcome, Update, find_scripts, interrupted, is_strict};
+use keyproof::internal::text::quoted;
 
 use crate::case::{Case, Status, Tally};
 use crate::export::html::Html;
@@ -33,6 +32,26 @@ pub(crate) struct Args {
     /// Write new and changed snapshots instead of failing
     #[arg(long)]
     update: bool,
+
+    /// Run only the scripts whose path holds this text; give it again to run more
+    #[arg(long, value_name = "TEXT")]
+    filter: Vec<String>,
+
+    /// Print the scripts that would run, and run none
+    #[arg(long, conflicts_with_all = ["update", "prune", "watch", "junit", "html"])]
+    list: bool,
+
+    /// Start no more scripts once one has failed
+    #[arg(long)]
+    fail_fast: bool,
+
+    /// Print only failures, warnings and the summary
+    #[arg(long, short)]
+    quiet: bool,
+
+    /// Delete the snapshots whose script is gone
+    #[arg(long, conflicts_with = "watch")]
+    prune: bool,
 
     /// How many scripts run at once [default: the number of processors]
     #[arg(long, short, value_name = "N")]
@@ -61,9 +80,17 @@ pub(crate) struct Args {
     /// Write one page in which each failure can be stepped through
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+
+    /// Let the tests that passed be stepped through as well
+    #[arg(long, requires = "html")]
+    html_all: bool,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    if args.list {
+        chosen_scripts(&args)?.iter().for_each(|script| say!("{}", shown(script)));
+        return Ok(ExitCode::SUCCESS);
+    }
     crate::interrupt::catch()?;
     if args.watch {
         return watch::run(&args).map(|()| ExitCode::SUCCESS);
@@ -77,29 +104,57 @@ struct Round {
     tally: Tally,
     /// The scripts whose snapshots were written.
     updated: Vec<PathBuf>,
+    /// The scripts that failed, and whether each left a snapshot to review.
+    failed: Vec<(PathBuf, bool)>,
+    /// Whether the last thing printed was a script's single line.
+    ends_in_a_line: bool,
+}
+
+fn chosen_scripts(args: &Args) -> anyhow::Result<Vec<PathBuf>> {
+    let found = find_scripts(&args.paths)?;
+    found.warnings.iter().for_each(|warning| output::warning(warning));
+    let mut scripts = found.files;
+    let holds = |script: &PathBuf, text: &String| script.to_string_lossy().contains(text.as_str());
+    if let Some(text) = args.filter.iter().find(|text| !scripts.iter().any(|script| holds(script, text))) {
+        anyhow::bail!(
+            "no script has {} in its path\nhelp: `keyproof test --list` prints the paths",
+            quoted(text)
+        );
+    }
+    scripts.retain(|script| args.filter.is_empty() || args.filter.iter().any(|text| holds(script, text)));
+    Ok(match args.shard {
+        Some(shard) => shard.pick(scripts),
+        None => scripts,
+    })
 }
 
 fn round(args: &Args) -> anyhow::Result<Round> {
     let began = Instant::now();
-    let mut scripts = find_scripts(&args.paths)?;
-    if let Some(shard) = args.shard {
-        scripts = shard.pick(scripts);
-    }
+    let scripts = chosen_scripts(args)?;
     let mut junit = args.junit.as_deref().map(Junit::open).transpose()?;
-    let html = args.html.as_deref().map(Html::open).transpose()?;
+    let html = args.html.as_deref().map(|path| Html::open(path, args.html_all)).transpose()?;
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let progress = Progress::new(args.repeat.get().saturating_mul(scripts.len() as u64))?;
     let mut round = Round::default();
+    let any_failed = AtomicBool::new(false);
 
     let work = |index: usize, script: &PathBuf| -> anyhow::Result<Case> {
-        let outcome = (!interrupted()).then(|| check(args, index, script, &progress));
-        let case = outcome.as_ref().map_or_else(|| Case::unfinished(script), Case::from);
+        let gave_up = args.fail_fast && any_failed.load(Ordering::Relaxed);
+        let outcome = (!interrupted() && !gave_up).then(|| check(args, index, script, &progress));
+        let unstarted = if gave_up { Case::not_run } else { Case::unfinished };
+        let case = outcome.as_ref().map_or_else(|| unstarted(script), Case::from);
+        any_failed.fetch_or(case.has_failed(), Ordering::Relaxed);
         html.iter().try_for_each(|html| html.add(index, &case, outcome.as_ref()))?;
         Ok(case)
     };
     pool::for_each(&scripts, jobs, work, |case| {
         let case = case?;
-        progress.report(&case);
+        let is_news = case.has_failed() || case.stored_crash.is_some();
+        if is_news || !args.quiet && !matches!(case.status, Status::Unfinished | Status::NotRun) {
+            progress.report(&case);
+            round.ends_in_a_line = !case.has_failed();
+        }
+        round.failed.extend(case.has_failed().then(|| (case.path.clone(), case.is_pending)));
         round.tally.add(case.status);
         round.updated.extend((case.status == Status::Updated).then(|| case.path.clone()));
         junit.iter_mut().try_for_each(|junit| junit.add(&case))
@@ -110,11 +165,9 @@ fn round(args: &Args) -> anyhow::Result<Round> {
     let written = [
         junit.map_or(Ok(()), |junit| junit.finish(&round.tally, began.elapsed())),
         html.map_or(Ok(()), |html| html.finish(&round.tally)),
+        if interrupted() { Ok(()) } else { closing::deal_with_orphans(args) },
     ];
-    for orphan in find_orphans(&args.paths)? {
-        output::warning(&format!("{} has no script", shown(&orphan)));
-    }
-    summarise(args, &round.tally, began.elapsed());
+    closing::summarise(args, &round, began.elapsed());
     written.into_iter().collect::<anyhow::Result<()>>().map(|()| round)
 }
 
@@ -134,19 +187,4 @@ fn check(args: &Args, index: usize, script: &Path, progress: &Progress) -> Outco
     progress.advance(uncounted.get());
     progress.end(index);
     outcome
-}
-
-fn summarise(args: &Args, tally: &Tally, time: Duration) {
-    let mut line = format!("ran {}", counted(tally.total() - tally.unfinished, "script"));
-    if args.repeat.get() > 1 {
-        line += &format!(" {} times", args.repeat);
-    }
-    if let Some(shard) = args.shard {
-        line += &format!(" (shard {shard})");
-    }
-    // Anywhere else, equal results give equal output.
-    if io::stdout().is_terminal() {
-        line += &format!(" in {time:.2?}");
-    }
-    say!("\n{line}\n{tally}");
 }

@@ -55,7 +55,7 @@ impl Progress {
             Status::Updated => format!("{WARN}updated{WARN:#} {path}"),
             Status::Skipped => format!("{WARN}skipped{WARN:#} {path}: {}", case.message),
             Status::Failed | Status::Invalid => format!("{BAD}FAILED{BAD:#}  {path}\n{}\n", case.explanation),
-            Status::Unfinished => return,
+            Status::Unfinished | Status::NotRun => return,
         };
         self.bar.suspend(|| {
             say!("{text}");

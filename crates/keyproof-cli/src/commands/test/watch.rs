@@ -93,7 +93,7 @@ impl Survey {
     fn take(args: &Args) -> Self {
         let mut survey = Self::default();
         // Whatever keeps the scripts from being found, the next round reports it.
-        for script in find_scripts(&args.paths).unwrap_or_default() {
+        for script in find_scripts(&args.paths).unwrap_or_default().files {
             let inputs = Inputs::of(&script);
             survey
                 .sources

@@ -26,6 +26,8 @@ const MAX_BYTES: usize = 64 << 20;
 pub(crate) struct Html {
     file: Mutex<Destination>,
     bytes: AtomicUsize,
+    /// Whether tests that passed have their steps too.
+    all: bool,
 }
 
 #[derive(Serialize)]
@@ -40,12 +42,18 @@ struct Test<'a> {
 }
 
 impl Html {
-    pub(crate) fn open(path: &Path) -> anyhow::Result<Self> {
-        Ok(Self { file: Mutex::new(Destination::open(path)?), bytes: AtomicUsize::new(0) })
+    pub(crate) fn open(path: &Path, all: bool) -> anyhow::Result<Self> {
+        Ok(Self { file: Mutex::new(Destination::open(path)?), bytes: AtomicUsize::new(0), all })
     }
 
     pub(crate) fn add(&self, index: usize, case: &Case, outcome: Option<&Outcome>) -> anyhow::Result<()> {
-        let told = case.status == Status::Failed && self.bytes.load(Ordering::Relaxed) < MAX_BYTES;
+        let room = match case.status {
+            Status::Failed => MAX_BYTES,
+            // Half of the page is kept for failures.
+            Status::Passed | Status::Updated if self.all => MAX_BYTES / 2,
+            _ => 0,
+        };
+        let told = self.bytes.load(Ordering::Relaxed) < room;
         let test = Test {
             index,
             path: shown(&case.path),

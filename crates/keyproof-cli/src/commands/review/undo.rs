@@ -1,0 +1,80 @@
+//! Taking back a decision, also after the reviewer has closed.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, bail};
+use keyproof::internal::files::{resolved, shortened, write_atomically};
+use keyproof::internal::suite::Pending;
+use serde::{Deserialize, Serialize};
+
+use crate::output::shown;
+
+/// The files that a decision changed.
+#[derive(Debug, Deserialize, Serialize)]
+pub(super) struct Undo {
+    /// The pending file, then the accepted one.
+    files: [File; 2],
+}
+
+/// A file's contents, or `None` where there was no such file.
+#[derive(Debug, Deserialize, Serialize)]
+struct File {
+    path: PathBuf,
+    before: Option<Vec<u8>>,
+    after: Option<Vec<u8>>,
+}
+
+impl Undo {
+    /// Carries out a decision, and notes what it changed.
+    pub(super) fn of(
+        pending: &Pending,
+        decide: fn(&Pending) -> keyproof::Result<()>,
+    ) -> keyproof::Result<Self> {
+        let mut files = [&pending.new, &pending.accepted].map(|path| File {
+            path: resolved(path),
+            before: fs::read(path).ok(),
+            after: None,
+        });
+        decide(pending)?;
+        files.iter_mut().for_each(|file| file.after = fs::read(&file.path).ok());
+        let undo = Self { files };
+        // A decision stands even if it cannot be saved for later.
+        if let Some((path, json)) = saved_path().zip(serde_json::to_vec(&undo).ok()) {
+            let _ = write_atomically(&path, json);
+        }
+        Ok(undo)
+    }
+
+    /// The last decision of any review.
+    pub(super) fn saved() -> Option<Self> {
+        serde_json::from_slice(&fs::read(saved_path()?).ok()?).ok()
+    }
+
+    /// The snapshot that the decision was about.
+    pub(super) fn snapshot(&self) -> PathBuf {
+        shortened(&self.files[1].path)
+    }
+
+    /// Puts the files back, unless that would lose a later change to one of them.
+    pub(super) fn apply(&self) -> anyhow::Result<()> {
+        if let Some(file) = self.files.iter().find(|file| fs::read(&file.path).ok() != file.after) {
+            bail!("cannot undo: {} has changed since", shown(&shortened(&file.path)));
+        }
+        for File { path, before, .. } in self.files.iter().filter(|file| file.before != file.after) {
+            match before {
+                Some(contents) => write_atomically(path, contents)?,
+                None => fs::remove_file(path).with_context(|| format!("cannot remove {}", shown(path)))?,
+            }
+        }
+        let _ = saved_path().map(fs::remove_file);
+        Ok(())
+    }
+}
+
+/// Where the last decision is kept: in the user's cache, so that the project gains no file.
+fn saved_path() -> Option<PathBuf> {
+    let folder = |name: &str| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let cache = folder("XDG_CACHE_HOME").or_else(|| Some(folder("HOME")?.join(".cache")))?;
+    Some(cache.join("keyproof/last-decision.json"))
+}
