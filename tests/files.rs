@@ -92,5 +92,5 @@ fn a_write_that_fails_is_an_error_and_leaves_the_old_snapshot_whole() {
 #[test]
 fn files_stored_by_every_release_still_pass() {
     let stored = crate::support::root().join("tests/stored");
-    Project::new().keyproof(&["test", "--strict", stored.to_str().unwrap()]).exits(0).says("2 passed");
+    Project::new().keyproof(&["test", "--strict", stored.to_str().unwrap()]).exits(0).says("3 passed");
 }

@@ -10,6 +10,7 @@ mod fixtures {
     keyproof::scripts!("fixtures");
 }
 
+mod aiming;
 mod cargo_insta;
 mod cargo_test;
 mod ci;
@@ -25,6 +26,7 @@ mod input;
 mod job_control;
 mod launching;
 mod manual;
+mod matching;
 mod processes;
 mod record;
 mod render;
@@ -33,5 +35,6 @@ mod review;
 mod runner;
 mod sandboxes;
 mod settling;
+mod sources;
 mod trace;
 mod waits;

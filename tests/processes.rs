@@ -246,7 +246,7 @@ fn a_terminal_left_broken_is_described() {
     assert_eq!(
         broken.expect_restored().unwrap_err().message(),
         "the terminal is not restored: the tty has `-echo -icanon`, the cursor is hidden, \
-         the alternate screen is on, mouse reporting is on"
+         the alternate screen is shown, mouse reporting is on"
     );
     sh(r"stty -echo; printf '\033[?1049h\033[?1049l'; stty echo").spawn().unwrap().expect_restored().unwrap();
 }

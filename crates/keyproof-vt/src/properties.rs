@@ -175,7 +175,7 @@ proptest! {
         let mut emulator = Emulator::new(size);
         emulator.feed(&output);
         let mut screen = emulator.screen();
-        screen.replace_cells(row, start..end, &text);
+        screen.replace_cells(row..row + 1, &[(crate::Position::new(row, start)..crate::Position::new(row, end), &text)]);
         let widths: String = screen.cells(row).map(|cell| cell.width().to_string()).collect();
         prop_assert!(widths.replace("20", "").chars().all(|width| width == '1'), "{}", widths);
         prop_assert!(screen.cell(screen.cursor()).is_some());

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use keyproof_vt::{Position, Screen};
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{bordered, printable};
+use crate::text::{bordered, nearest, printable};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -173,14 +173,19 @@ impl Error {
 
     /// Offers the known word nearest to a mistyped one, if any is near.
     pub(crate) fn suggest<'a>(self, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let word: String = word.to_lowercase().chars().take(64).collect();
-        let near = (word.chars().count() / 2).clamp(1, 3);
-        let scored =
-            known.into_iter().map(|name| (strsim::damerau_levenshtein(&word, &name.to_lowercase()), name));
-        match scored.min_by_key(|&(distance, _)| distance) {
-            Some((distance, name)) if distance <= near => self.help(format!("did you mean `{name}`?")),
-            _ => self,
+        match nearest(word, known) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self,
         }
+    }
+
+    /// Rewrites all that may have come from the program.
+    pub(crate) fn map_text(mut self, rewrite: impl Fn(&str) -> String) -> Self {
+        let Details { message, last_words, notes, help, .. } = &mut *self.0;
+        for text in [message].into_iter().chain(last_words).chain(notes).chain(help) {
+            *text = rewrite(text);
+        }
+        self
     }
 }
 

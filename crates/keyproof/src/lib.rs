@@ -61,11 +61,14 @@ mod terminal;
 mod text;
 
 pub use keyproof_vt::{
-    Cell, Color, Key, KeyCode, Modes, Modifiers, MouseMode, Position, Screen, Size, Style, Underline,
+    Cell, Color, CursorShape, Key, KeyCode, Modes, Modifiers, MouseButton, MouseMode, Position, Screen, Size,
+    Style, Theme, Underline, Width,
 };
 
 pub use error::{Error, ErrorKind, Result};
-pub use model::{Clock, Exit, Expectation, Frame, Keystroke, Pattern, Press, Settle, Signal, Step};
+pub use model::{
+    Clock, Exit, Expectation, Frame, Keystroke, Mouse, Pattern, Press, Settle, Signal, Source, Step, Target,
+};
 pub use terminal::{Command, Terminal};
 
 /// Makes a named test of every `.keys` script in a folder, for `cargo test` and `cargo nextest`.
@@ -100,12 +103,14 @@ macro_rules! scripts {
 /// The [crate's example](crate) shows it at work.
 #[macro_export]
 macro_rules! assert_snapshot {
-    ($terminal:expr, @$snapshot:literal $(,)?) => {
-        $crate::internal::macros::insta::assert_snapshot!($terminal.frame_for_macro(), @$snapshot)
-    };
-    ($name:expr, $terminal:expr $(,)?) => {
-        $crate::internal::macros::insta::assert_snapshot!($name, $terminal.frame_for_macro(), stringify!($terminal))
-    };
+    ($terminal:expr, @$snapshot:literal $(,)?) => {{
+        let assertion = $terminal.snapshot_for_macro();
+        $crate::internal::macros::insta::assert_snapshot!(assertion.text, @$snapshot)
+    }};
+    ($name:expr, $terminal:expr $(,)?) => {{
+        let assertion = $terminal.snapshot_for_macro();
+        $crate::internal::macros::insta::assert_snapshot!($name, assertion.text, stringify!($terminal))
+    }};
     ($terminal:expr $(,)?) => {
         $crate::assert_snapshot!($crate::internal::macros::insta::internals::AutoName, $terminal)
     };
@@ -119,6 +124,7 @@ pub mod internal {
         pub use insta;
         pub use keyproof_macros::script_tests;
 
+        pub use crate::snapshot::Assertion;
         pub use crate::suite::Suite;
     }
 
@@ -133,6 +139,7 @@ pub mod internal {
 
     /// Snapshots, and how two differ.
     pub mod snapshot {
+        pub use crate::model::Attachment;
         pub use crate::snapshot::difference::Differences;
         pub use crate::snapshot::{Block, Change, Snapshot, SnapshotFile, StyleRun, style_runs};
     }

@@ -112,6 +112,26 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// "a", "a or b", "a, b or c".
+pub(crate) fn listed(items: &[String], conjunction: &str) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} {conjunction} {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The known word nearest to a mistyped one, if any is near.
+pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let near = (word.chars().count() / 2).clamp(1, 3);
+    let scored =
+        known.into_iter().map(|name| (strsim::damerau_levenshtein(&word, &name.to_lowercase()), name));
+    scored
+        .min_by_key(|&(distance, _)| distance)
+        .filter(|&(distance, _)| distance <= near)
+        .map(|(_, name)| name)
+}
+
 /// A row's text with its trailing blanks.
 pub(crate) fn padded_row(screen: &Screen, row: u16) -> String {
     screen.cells(row).map(|cell| cell.text()).collect()

@@ -106,7 +106,7 @@ fn export(
             screen.clone()
         }
     };
-    file.finish(&svg::document(&screen, &title), "")
+    file.finish(&svg::document(&screen, transcript.theme, &title), "")
 }
 
 fn frame_names(run: &Run) -> String {

@@ -76,16 +76,26 @@ impl Screen {
     /// its trailing spaces and has no newline after it; the gap before a wide character is left out.
     #[doc(hidden)]
     pub fn located_text(&self, join_wraps: bool) -> LocatedText {
+        self.located_lines(false, |row| join_wraps && self.is_wrapped(row))
+    }
+
+    /// As [`Screen::located_text`], where each row that `joins` names goes on in the next. With
+    /// `keep_blanks`, no line is trimmed.
+    #[doc(hidden)]
+    pub fn located_lines(&self, keep_blanks: bool, joins: impl Fn(u16) -> bool) -> LocatedText {
         let mut located = LocatedText::default();
         for (row, cells) in (0..self.size.rows).zip(&self.rows) {
-            let wrapped_at = self.wrapped_at(row).filter(|_| join_wraps);
+            let joined_at = joins(row).then(|| self.wrapped_at(row).unwrap_or(self.size.cols));
             let text_end =
                 cells.iter().rposition(|cell| Cell(cell).text() != " ").map_or(0, |last| last as u16 + 1);
-            for (col, cell) in (0..text_end.max(wrapped_at.unwrap_or(0))).zip(self.cells(row)) {
+            let end = joined_at.unwrap_or(if keep_blanks { self.size.cols } else { 0 });
+            for (col, cell) in (0..text_end.max(end)).zip(self.cells(row)) {
                 located.push(cell.text(), Position::new(row, col), cell.width());
             }
-            if wrapped_at.is_none() {
-                located.trim_line();
+            if joined_at.is_none() {
+                if !keep_blanks {
+                    located.trim_line();
+                }
                 if row + 1 < self.size.rows {
                     located.push("\n", Position::new(row, text_end.min(self.size.cols - 1)), 0);
                 }

@@ -51,41 +51,69 @@ impl Screen {
         }
     }
 
-    /// Replaces `cols` of `row` by `text` in the default style, and moves the rest of the row to meet it.
+    /// Takes `rows` as one line, replaces each range of its cells by text in the default style, and moves
+    /// the rest of the line to meet it. The ranges are in order and do not overlap.
     ///
-    /// The range grows to hold whole characters, and what is pushed past the edge is lost. A row that ends
-    /// in a blank is padded with that blank, so a coloured bar keeps its length. A cursor after the range
-    /// moves with the text, and one inside it goes to its start. A range outside the screen changes nothing.
+    /// A range grows to hold whole characters, and what is pushed past the last row is lost. A line that
+    /// ends in a blank is padded with that blank, so a coloured bar keeps its length. A cursor after a range
+    /// moves with the text, and one inside it goes to its start. A range outside the line changes nothing.
     #[doc(hidden)]
-    pub fn replace_cells(&mut self, row: u16, cols: Range<u16>, text: &str) {
-        let width = usize::from(self.size.cols);
-        let (mut start, mut end) = (usize::from(cols.start), usize::from(cols.end).min(width));
-        let Some(cells) = self.rows.get_mut(usize::from(row)).filter(|_| start <= end) else { return };
-        cells.resize(width, BLANK.clone());
-        let is_right_half = |col: usize| cells.get(col).is_some_and(|cell| cell.width == 0);
-        start -= usize::from(is_right_half(start));
-        end += usize::from(is_right_half(end));
-
-        let last = &cells[width - 1];
-        let padding = if end < width && Cell(last).text() == " " { last.clone() } else { BLANK.clone() };
-        let new = plain_cells(text);
-        let new_end = start + new.len();
-        cells.splice(start..end, new);
-        cells.resize(width, padding);
-        if cells[width - 1].width == 2 {
-            cells[width - 1] = BLANK.clone();
+    pub fn replace_cells(&mut self, rows: Range<u16>, replacements: &[(Range<Position>, &str)]) {
+        if rows.is_empty() || rows.end > self.size.rows {
+            return;
         }
-        trim(cells);
-
-        let moved = |col: u16, most: usize| match usize::from(col) {
-            col if col >= end => (col - end + new_end).min(most) as u16,
-            col => col.min(start) as u16,
+        let (mut line, mut row_starts) = (Vec::new(), Vec::new());
+        for row in rows.clone() {
+            row_starts.push(line.len());
+            let wrapped_at = self.wrapped_at(row).filter(|_| row + 1 < rows.end);
+            let mut cells = std::mem::take(&mut self.rows[usize::from(row)]);
+            cells.resize(cells.len().max(wrapped_at.unwrap_or(self.size.cols).into()), BLANK.clone());
+            line.extend(cells);
+        }
+        let length = line.len();
+        let offset = |at: Position| {
+            Some(row_starts.get(usize::from(at.row.checked_sub(rows.start)?))? + usize::from(at.col))
         };
-        if self.cursor.row == row {
-            self.cursor.col = moved(self.cursor.col, width - 1);
+        let mut cursor = offset(self.cursor);
+        let mut padding = line.last().filter(|&last| Cell(last).text() == " ").unwrap_or(&BLANK).clone();
+        for (range, text) in replacements.iter().rev() {
+            let Some((start, end)) = offset(range.start).zip(offset(range.end)) else { continue };
+            let end = end.min(line.len());
+            if start > end {
+                continue;
+            }
+            let is_right_half = |index: usize| line.get(index).is_some_and(|cell| cell.width == 0);
+            let (start, end) =
+                (start - usize::from(is_right_half(start)), end + usize::from(is_right_half(end)));
+            if end == length {
+                padding = BLANK.clone();
+            }
+            let new = plain_cells(text);
+            cursor = cursor.map(|at| if at >= end { at - end + start + new.len() } else { at.min(start) });
+            line.splice(start..end, new);
         }
-        if let Some(wrap) = self.wraps.iter_mut().find(|wrap| wrap.row == row) {
-            wrap.col = moved(wrap.col, width);
+        self.lay_out(rows, &line, &padding, cursor);
+    }
+
+    /// Fills `rows` with the cells of `line`. `cursor` is an index into those.
+    fn lay_out(&mut self, rows: Range<u16>, line: &[OwnedCell], padding: &OwnedCell, cursor: Option<usize>) {
+        let width = usize::from(self.size.cols);
+        let mut start = 0;
+        for row in rows {
+            let mut cells: Vec<OwnedCell> = line.iter().skip(start).take(width).cloned().collect();
+            cells.resize(width, padding.clone());
+            // A wide character that does not fit leaves a gap, and goes on the next row.
+            let used = width - usize::from(cells[width - 1].width == 2);
+            cells.truncate(used);
+            trim(&mut cells);
+            self.rows[usize::from(row)] = cells;
+            if let Some(col) = cursor.and_then(|at| at.checked_sub(start)) {
+                self.cursor = Position::new(row, col.min(width - 1) as u16);
+            }
+            if let Some(wrap) = self.wraps.iter_mut().find(|wrap| wrap.row == row) {
+                wrap.col = used as u16;
+            }
+            start += used;
         }
     }
 }

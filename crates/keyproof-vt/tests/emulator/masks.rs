@@ -10,7 +10,7 @@ fn screen(output: &str) -> Screen {
 
 fn replaced(output: &str, cols: Range<u16>, text: &str) -> Screen {
     let mut screen = screen(output);
-    screen.replace_cells(0, cols, text);
+    screen.replace_cells(0..1, &[(Position::new(0, cols.start)..Position::new(0, cols.end), text)]);
     screen
 }
 
@@ -34,8 +34,11 @@ fn a_coloured_bar_keeps_its_length() {
 }
 
 #[test]
-fn a_wrapped_row_stays_joined_when_it_closes_up() {
-    assert_eq!(replaced("12345 abcdefg", 0..5, "N").located_text(true).text(), "N abcdefg");
+fn a_wrapped_line_closes_up_as_a_whole() {
+    let mut line = screen("12345 abcdefg日本");
+    line.replace_cells(0..2, &[(Position::new(0, 0)..Position::new(0, 5), "N")]);
+    assert_eq!(line, screen("N abcdefg日本"));
+    assert_eq!(line.located_text(true).text(), "N abcdefg日本");
 }
 
 #[test]

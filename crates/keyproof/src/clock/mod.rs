@@ -68,11 +68,12 @@ impl VirtualSettler {
     fn take_turn(&mut self, process: &mut Process, output: &mut dyn Output) -> Result<bool> {
         check_interrupt()?;
         let now = self.status.now;
+        let has_input_queued = process.pty.queued() > 0 || process.pty.streams.has_input_queued();
         // A program that has asked a question must not time out for want of the reply. And the next piece
         // of a long input, or the first request for input, must be seen to at the very time.
         let until = if process.pty.asked.is_some() {
             now
-        } else if process.pty.queued() == 0 && self.schedule.has_asked() {
+        } else if !has_input_queued && self.schedule.has_asked() {
             self.target
         } else if self.status.state == State::AtRest {
             self.status.next_timer.map_or(self.target, |timer| timer.min(self.target))
@@ -87,7 +88,7 @@ impl VirtualSettler {
 
         output.set_time(self.status.now);
         let at_rest = self.status.state == State::AtRest;
-        let mut moved = (!at_rest || process.pty.queued() > 0) && process.pty.pump(output).map_err(broken)?;
+        let mut moved = (!at_rest || has_input_queued) && process.pty.pump(output).map_err(broken)?;
         // Replies wait until the program sleeps, so that they reach it at the same point in every run.
         if process.pty.asked.is_some_and(|asked| at_rest || asked.elapsed() >= MAX_REPLY_HOLD) {
             process.pty.answer().map_err(broken)?;

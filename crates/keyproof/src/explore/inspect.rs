@@ -14,7 +14,7 @@ use crate::terminal::{Terminal, wait};
 
 /// Settles, giving up after `limit` if that is sooner than the timeout.
 pub(super) fn settle_within(terminal: &mut Terminal, goal: Goal, limit: Duration) -> Result<()> {
-    terminal.with_timeout(terminal.timeout.min(limit), |terminal| {
+    terminal.within(terminal.timeout.min(limit), |terminal| {
         wait::settle(terminal, goal).map_err(|error| terminal.explain(error))
     })
 }

@@ -49,6 +49,7 @@ impl Explorer {
             (!setup.copies.is_empty()).then(|| Directive::Copy(setup.copies.clone())),
             setup.cwd.clone().map(Directive::Cwd),
             setup.trace_curses.then_some(Directive::TraceCurses),
+            setup.stdin.clone().map(Directive::Stdin),
             setup.timeout.map(Directive::Timeout),
             setup.settle.map(Directive::Settle),
             setup.clock.map(Directive::Clock),
@@ -60,11 +61,14 @@ impl Explorer {
         directives.into_iter().flatten().map(|directive| relocation.directive(directive)).collect()
     }
 
-    /// The other lines of the starting script. A `snap` is left out, since it would want a snapshot.
+    /// The other lines of the starting script. A `snap` or an `attach` is left out, since it would want a snapshot.
     fn kept_lines(&self) -> impl Iterator<Item = &str> {
         let Script { directives, steps, text, .. } = &self.script;
         let directives = directives.iter().filter(|line| !is_rewritten(&line.item)).map(|line| line.number);
-        let steps = steps.iter().filter(|line| !matches!(line.item, Step::Snap(_))).map(|line| line.number);
+        let steps = steps
+            .iter()
+            .filter(|line| !matches!(line.item, Step::Snap(_) | Step::Attach(_)))
+            .map(|line| line.number);
         let kept: HashSet<usize> = directives.chain(steps).collect();
         (1..).zip(text.lines()).filter(move |(number, _)| kept.contains(number)).map(|(_, line)| line)
     }
@@ -75,6 +79,8 @@ impl Explorer {
 fn is_rewritten(directive: &Directive) -> bool {
     match directive {
         Directive::Run { .. } | Directive::Needs(_) | Directive::Copy(_) | Directive::Cwd(_) => true,
+        Directive::Stdin(_) => true,
+        Directive::Width(_) | Directive::Theme(_) | Directive::Capture(_) => false,
         Directive::Term(_) | Directive::Timeout(_) | Directive::Settle(_) => true,
         Directive::Clock(_) | Directive::Seed(_) | Directive::KeyDelay(_) | Directive::SnapDelay(_) => true,
         Directive::TraceCurses => true,

@@ -41,9 +41,10 @@ pub(super) struct Subject {
 impl Subject {
     /// Starts the programs and plays the opening. The first look is left to [`Session::examine`].
     pub(super) fn start(&self, pace: Pace) -> Result<Session<'_>> {
-        let mut own = self.open(&self.setup, pace, |step| !matches!(step, Step::Snap(_)))?;
+        let mut own =
+            self.open(&self.setup, pace, |step| !matches!(step, Step::Snap(_) | Step::Attach(_)))?;
         // What the opening expects of one program may be the very thing in which the other differs.
-        let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Expect(_));
+        let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Attach(_) | Step::Expect(_));
         let other = self.against.as_ref().map(|setup| self.open(setup, pace, input)).transpose()?;
         let size = own.emulation.masked_screen().size();
         Ok(Session { subject: self, pace, own, other, size, atoms: Vec::new(), cut_short: false })

@@ -22,6 +22,28 @@ pub struct Frame {
     pub reports: Vec<String>,
     /// How the program ended, if it has.
     pub exit: Option<Exit>,
+    pub(crate) first_release: FirstRelease,
+}
+
+/// The screen and the reports as the first release masked them, if that differs. Its masks hid less, and
+/// a snapshot that it stored must still match. Frames are compared without this.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FirstRelease(pub(crate) Option<Box<(Screen, Vec<String>)>>);
+
+impl PartialEq for FirstRelease {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for FirstRelease {}
+
+impl Frame {
+    /// The frame that the first release would have taken, if it is another.
+    pub(crate) fn as_first_released(&self) -> Option<Self> {
+        let (screen, reports) = self.first_release.0.as_deref()?.clone();
+        Some(Self { screen, reports, ..self.clone() })
+    }
 }
 
 /// The cells in which two screens differ.

@@ -1,27 +1,40 @@
 //! What a test is made of, as plain data. Nothing here does I/O.
 
 mod clock;
+mod composed;
 mod exit;
 mod frame;
 mod key;
 mod mask;
+mod masks;
+mod mouse;
 mod pattern;
+mod search;
+mod secrets;
 mod settle;
 mod setup;
+mod source;
 mod step;
 pub(crate) mod stty;
+mod styles;
 pub(crate) mod time;
 
 pub use clock::Clock;
 pub(crate) use clock::Delays;
 pub use exit::{Exit, Signal};
 pub use frame::Frame;
-pub(crate) use frame::{differing_cells, visible_cursor};
+pub(crate) use frame::{FirstRelease, differing_cells, visible_cursor};
 pub use key::{Keystroke, Press};
-#[cfg(any(feature = "explore", feature = "record"))]
-pub(crate) use mask::HIDDEN;
-pub(crate) use mask::{FolderName, Mask, Masks};
+pub(crate) use mask::{HIDDEN, Mask};
+pub(crate) use masks::{FolderName, Masks};
+pub(crate) use mouse::Action;
+pub use mouse::{Mouse, Target};
 pub use pattern::Pattern;
+pub(crate) use search::Found;
+pub(crate) use secrets::{MIN_CUT_CHARS, MIN_PART_CHARS, Secrets};
 pub use settle::Settle;
 pub(crate) use setup::{Directive, Setup, Variable, checked_size};
+pub use source::{Attachment, Source};
+pub(crate) use source::{Stdin, Stream};
 pub use step::{Expectation, Step};
+pub(crate) use styles::Styles;

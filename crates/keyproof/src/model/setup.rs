@@ -5,10 +5,10 @@ use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use keyproof_vt::Size;
+use keyproof_vt::{Size, Theme, Width};
 
 use super::stty::Stty;
-use super::{Clock, Delays, Mask, Settle};
+use super::{Clock, Delays, Mask, Settle, Stdin, Stream};
 use crate::error::{Error, Result};
 
 const DEFAULT_TERM: &str = "xterm-256color";
@@ -29,6 +29,10 @@ pub(crate) enum Directive {
     Needs(Vec<OsString>),
     Timeout(Duration),
     Settle(Settle),
+    Width(Width),
+    Theme(Theme),
+    Stdin(Stdin),
+    Capture(Vec<Stream>),
     Clock(Clock),
     Seed(u64),
     KeyDelay(Duration),
@@ -40,7 +44,7 @@ impl Directive {
     pub(crate) fn paths(&self) -> &[PathBuf] {
         match self {
             Self::Copy(paths) => paths,
-            Self::Cwd(path) => std::slice::from_ref(path),
+            Self::Cwd(path) | Self::Stdin(Stdin::File(path)) => std::slice::from_ref(path),
             _ => &[],
         }
     }
@@ -87,6 +91,12 @@ pub(crate) struct Setup {
     pub(crate) needs: Vec<OsString>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) settle: Option<Settle>,
+    pub(crate) width: Width,
+    pub(crate) theme: Theme,
+    pub(crate) stdin: Option<Stdin>,
+    pub(crate) captures: Vec<Stream>,
+    /// The variables that a script is going to type, whose values are hidden from the start.
+    pub(crate) secret_variables: Vec<String>,
     pub(crate) clock: Option<Clock>,
     pub(crate) seed: u64,
     pub(crate) key_delay: Option<Duration>,
@@ -119,6 +129,11 @@ impl Setup {
             needs: Vec::new(),
             timeout: None,
             settle: None,
+            width: Width::default(),
+            theme: Theme::default(),
+            stdin: None,
+            captures: Vec::new(),
+            secret_variables: Vec::new(),
             clock: None,
             seed: 0,
             key_delay: None,
@@ -147,6 +162,15 @@ impl Setup {
             Directive::Needs(programs) => self.needs.extend(programs),
             Directive::Timeout(timeout) => self.timeout = Some(timeout),
             Directive::Settle(settle) => self.settle = Some(settle),
+            Directive::Width(width) => self.width = width,
+            Directive::Theme(theme) => self.theme = theme,
+            Directive::Stdin(stdin) => self.stdin = Some(stdin),
+            Directive::Capture(streams) => {
+                for stream in streams {
+                    self.captures.retain(|&known| known != stream);
+                    self.captures.push(stream);
+                }
+            }
             Directive::Clock(clock) => self.clock = Some(clock),
             Directive::Seed(seed) => self.seed = seed,
             Directive::KeyDelay(delay) => self.key_delay = Some(delay),

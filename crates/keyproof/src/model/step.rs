@@ -1,10 +1,11 @@
 //! The steps of a test, shared by scripts, the Rust API, the recorder and the explorer.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use keyproof_vt::{Position, Size};
+use keyproof_vt::{CursorShape, Position, Size};
 
-use super::{Exit, Pattern, Press, Signal};
+use super::{Exit, Mouse, Pattern, Press, Signal, Source};
 
 /// One step of a test. It is shown as, and parsed from, a line of a script.
 ///
@@ -42,6 +43,14 @@ pub enum Step {
     Expect(Expectation),
     /// Takes a frame, with or without a name.
     Snap(Option<String>),
+    /// Uses the mouse in any other way: on text, with another button, with modifiers, or to hover.
+    Mouse(Mouse),
+    /// Tells the program that its window has gained (`true`) or lost the focus.
+    Focus(bool),
+    /// Types the value of this environment variable, which keyproof then keeps out of its own output.
+    TypeEnv(String),
+    /// Adds the masked text of a source to the snapshot.
+    Attach(Source),
 }
 
 /// What [`Step::Expect`] waits for.
@@ -60,10 +69,32 @@ pub enum Expectation {
     Report(Pattern),
     /// The program has ended: in this way, or with `None` in any.
     Exit(Option<Exit>),
-    /// The tty's modes, the cursor, the main screen and the mouse mode are as they were at the start.
+    /// The tty's modes are as they were at the start, and no mode is left on that would harm a shell.
     Restored,
     /// The program has dealt with its input, and has neither crashed nor panicked. It may have exited.
     Healthy,
     /// The program is suspended, as by Ctrl+Z.
     Stopped,
+    /// The pattern is on the screen with these styles, in the words of a snapshot: `bold fg=red`.
+    Styled(Pattern, String),
+    /// The screen is stable, and the pattern is nowhere on it with these styles.
+    NotStyled(Pattern, String),
+    /// The pattern is in the source.
+    In(Source, Pattern),
+    /// The screen is stable, and the pattern is not in the source. A file must exist.
+    NotIn(Source, Pattern),
+    /// There is a file or a folder at this path, which is read as in [`Source::File`].
+    File(PathBuf),
+    /// The screen is stable, and there is nothing at this path.
+    NoFile(PathBuf),
+    /// The pattern is in the newest report.
+    LastReport(Pattern),
+    /// The cursor is on the first cell of the pattern's only match.
+    CursorOn(Pattern),
+    /// The cursor is shown, in this shape.
+    CursorShape(CursorShape),
+    /// The cursor is hidden.
+    CursorHidden,
+    /// The expectation, with a timeout of its own.
+    Within(Box<Expectation>, Duration),
 }

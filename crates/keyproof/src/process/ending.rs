@@ -28,6 +28,8 @@ impl Output for Discard {
         Response { replies: Vec::new(), new_size: None }
     }
 
+    fn receive_captured_stderr(&mut self, _bytes: &[u8]) {}
+
     fn set_time(&mut self, _time: Duration) {}
 
     fn in_synchronized_update(&self) -> bool {

@@ -25,8 +25,11 @@ pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<(
     let mut env = environment(setup, workspace);
     workspace.trace.iter().for_each(|trace| trace.extend(&mut env));
     let launch = Launch { program, args, env, cwd: workspace.cwd.clone(), clock };
+    let (descriptors, captures) = (pty.streams.descriptors(pty.slave()), pty.streams.capture_ends());
     pty.master()
-        .and_then(|master| Keeper::start(&launch, pty.slave(), [pty.slave(); 3], &[master]))
+        .and_then(|master| {
+            Keeper::start(&launch, pty.slave(), descriptors, &[vec![master], captures].concat())
+        })
         .map(|keeper| (keeper, Coverage::new(setup, &launch.program, &launch.env)))
         .map_err(|error| cannot_start(&setup.program, &why_exec_failed(&launch.program, &error)))
 }

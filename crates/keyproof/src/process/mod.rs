@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `pty`, `line` | Bytes to and from the program, and the line that the tty collects |
+//! | `streams` | Standard input, output and error, where they are pipes |
 //! | `keeper` | The process that starts the program, reports its end, and kills what is left |
 //! | `launch`, `workspace` | The program's path, its environment and its temporary folder |
 //! | `reports`, `trace` | The lines that it reports, and the library that reports its calls of curses |
@@ -18,6 +19,7 @@ pub(crate) mod launch;
 pub(crate) mod line;
 mod pty;
 mod reports;
+mod streams;
 mod system;
 mod thread;
 mod trace;
@@ -42,6 +44,8 @@ use line::PendingLine;
 use pty::Pty;
 pub(crate) use pty::{Output, Response};
 use reports::Reports;
+pub(crate) use streams::MAX_CAPTURED_BYTES;
+use streams::Streams;
 use system::{Host, System};
 pub(crate) use thread::{Activity, InFlight, ReadTimer, Thread};
 pub(crate) use trace::Trace;
@@ -71,7 +75,8 @@ pub(crate) fn broken(error: io::Error) -> Error {
 impl Process {
     pub(crate) fn start(setup: &Setup) -> Result<Self> {
         let workspace = Workspace::create(setup)?;
-        let pty = Pty::open(setup.size, &setup.stty).map_err(|error| Error::io("open a terminal", error))?;
+        let pty = Pty::open(setup.size, &setup.stty, Streams::open(setup)?)
+            .map_err(|error| Error::io("open a terminal", error))?;
         let (keeper, coverage) = launch::start(setup, &workspace, &pty)?;
         Ok(Self {
             host: Host::watch(keeper.pid(), &pty.path),

@@ -16,6 +16,7 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::termios::{InputModes, OptionalActions, Termios, tcgetattr, tcsetattr};
 
+use super::streams::Streams;
 use crate::model::stty::Stty;
 
 /// Output read in one go. It is more than a pty holds, and little enough that a flood cannot keep
@@ -34,6 +35,9 @@ const MAX_QUEUED_REPLIES: usize = 1 << 20;
 pub(crate) trait Output {
     /// Takes in a piece of output.
     fn receive(&mut self, bytes: &[u8]) -> Response;
+
+    /// Takes in a piece of a captured standard error, which is not shown but may tell of a crash.
+    fn receive_captured_stderr(&mut self, bytes: &[u8]);
 
     /// Says what time it is on the program's virtual clock.
     fn set_time(&mut self, time: Duration);
@@ -57,6 +61,8 @@ pub(crate) struct Pty {
     /// Held so that unread input can be seen, and so that output outlives the program.
     slave: OwnedFd,
     pub(super) path: PathBuf,
+    /// The pipes that stand in for it, whose bytes move along with its own.
+    pub(crate) streams: Streams,
     /// The modes that the program started with.
     pub(crate) first_modes: Termios,
     /// All bytes read from the program.
@@ -87,7 +93,7 @@ fn pty_size(size: Size) -> PtySize {
 }
 
 impl Pty {
-    pub(super) fn open(size: Size, stty: &Stty) -> io::Result<Self> {
+    pub(super) fn open(size: Size, stty: &Stty, streams: Streams) -> io::Result<Self> {
         let pair = native_pty_system().openpty(pty_size(size)).map_err(io::Error::other)?;
         let path = pair.master.tty_name().ok_or_else(|| io::Error::other("it has no name"))?;
         let slave = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
@@ -99,6 +105,7 @@ impl Pty {
             master: pair.master,
             slave,
             path,
+            streams,
             first_modes: modes,
             written: 0,
             replies: Vec::new(),
@@ -146,6 +153,7 @@ impl Pty {
     /// byte moved. If none did, the kernel holds none either: a read waits for those on their way.
     pub(crate) fn pump(&mut self, output: &mut dyn Output) -> io::Result<bool> {
         let mut buffer = [0; 4096];
+        let piped = self.streams.pump(output)?;
         let mut moved = 0;
         while moved < MAX_READ_BYTES {
             let read = match rustix::io::read(self.master()?, &mut buffer) {
@@ -164,7 +172,7 @@ impl Pty {
                 count => moved += count,
             }
         }
-        Ok(moved > 0)
+        Ok(moved + piped > 0)
     }
 
     fn respond(&mut self, Response { replies, new_size }: Response) -> io::Result<()> {
@@ -221,6 +229,7 @@ impl Pty {
         };
         let mut fds = vec![PollFd::from_borrowed_fd(self.master()?, PollFlags::IN)];
         fds.extend(also.into_iter().map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
+        fds.extend(self.streams.poll_fds());
         match poll(&mut fds, Timespec::try_from(limit).ok().as_ref()) {
             Ok(_) | Err(Errno::INTR) => Ok(()),
             Err(error) => Err(error.into()),

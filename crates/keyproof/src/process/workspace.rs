@@ -67,7 +67,7 @@ impl Workspace {
         Ok(workspace)
     }
 
-    pub(super) fn home(&self) -> PathBuf {
+    pub(crate) fn home(&self) -> PathBuf {
         self.root.join("home")
     }
 

@@ -18,6 +18,8 @@ pub(super) enum Decoded {
     Key(Key, Vec<u8>),
     Paste(Vec<u8>),
     Mouse(Report),
+    /// The window gained or lost the focus.
+    Focus(bool),
     /// Bytes that no key of a script stands for.
     Unknown(Vec<u8>),
 }
@@ -26,8 +28,9 @@ pub(super) enum Decoded {
 enum Token {
     Key(Key),
     Mouse(Report),
+    Focus(bool),
     Unknown,
-    /// The terminal spoke and not the user: a reply, a change of focus, a key's release.
+    /// The terminal spoke and not the user: a reply, or a key's release.
     Noise,
 }
 
@@ -81,6 +84,7 @@ impl Decoder {
             inputs.extend(match token {
                 Token::Key(key) => Some(Decoded::Key(key, bytes.to_vec())),
                 Token::Mouse(report) => Some(Decoded::Mouse(report)),
+                Token::Focus(focused) => Some(Decoded::Focus(focused)),
                 Token::Unknown => Some(Decoded::Unknown(bytes.to_vec())),
                 Token::Noise => None,
             });
@@ -172,6 +176,9 @@ fn key_of(c: char) -> Option<Key> {
 fn sequence(kind: u8, parameters: &str, action: u8) -> Token {
     if let Some(report) = parameters.strip_prefix('<') {
         return Report::from_sgr(report, action).map_or(Token::Noise, Token::Mouse);
+    }
+    if kind == b'[' && parameters.is_empty() && matches!(action, b'I' | b'O') {
+        return Token::Focus(action == b'I');
     }
     let field = |index: usize, part: usize| {
         parameters.split(';').nth(index)?.split(':').nth(part)?.parse::<u32>().ok()

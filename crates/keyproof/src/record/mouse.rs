@@ -1,11 +1,12 @@
 //! Mouse reports, gathered into the steps of a script.
 
-use keyproof_vt::{Emulator, Mouse, MouseAction, Position};
+use keyproof_vt::{Emulator, Modifiers, MouseAction, MouseButton, Position};
 
-use crate::model::Step;
+use crate::model::{Mouse, Step};
 
-/// The parts of a report's button number. Its other bits are Shift, Alt and Ctrl.
+/// The parts of a report's button number.
 const BUTTON: u8 = 3;
+const MODIFIERS: u8 = 28;
 const MOTION: u8 = 32;
 const WHEEL: u8 = 64;
 
@@ -63,17 +64,23 @@ impl Pointer {
 }
 
 impl Gesture {
-    /// Its step, or `None` if it is off the screen or the program is not listening. Scripts name only
-    /// the left button and the wheel, so any other is sent as bytes.
+    /// Its step, or `None` if it is off the screen or the program is not listening. A button that scripts
+    /// have no name for, such as a sideways wheel, is sent as bytes.
     pub(super) fn step(self, emulator: &Emulator) -> Option<Step> {
         let Self { button, from, to } = self;
-        let encode = |action: MouseAction, at: Position| emulator.encode_mouse(Mouse::new(action, at)).ok();
+        let encode = |action: MouseAction, at: Position| {
+            emulator.encode_mouse(keyproof_vt::Mouse::new(action, at)).ok()
+        };
         let (press, release) = (encode(MouseAction::Press, from)?, encode(MouseAction::Release, to)?);
-        Some(match button {
-            0 if from == to => Step::Click(from),
-            0 => Step::Drag(from, to),
-            WHEEL => Step::ScrollUp(from),
-            65 => Step::ScrollDown(from),
+        let held =
+            |mouse: Mouse| mouse.modifiers(Modifiers::from_bits_truncate((button & MODIFIERS) >> 2)).into();
+        let pressed = if from == to { Mouse::click(from) } else { Mouse::drag(from, to) };
+        Some(match button & !MODIFIERS {
+            0 => held(pressed),
+            1 => held(pressed.button(MouseButton::Middle)),
+            2 => held(pressed.button(MouseButton::Right)),
+            WHEEL => held(Mouse::scroll_up(from)),
+            65 => held(Mouse::scroll_down(from)),
             _ if button & WHEEL != 0 => Step::Send(with_button(&press, button)?),
             // Only the SGR form says which button was released.
             _ if release.ends_with(b"m") && release.starts_with(b"\x1b[<") => {
@@ -124,10 +131,24 @@ mod tests {
     }
 
     #[test]
-    fn another_button_is_sent_in_the_protocol_of_the_program() {
-        let right = ["2;2;1M", "2;2;1m"];
-        assert_eq!(steps("\x1b[?1000;1006h", &right), [r#"send "\e[<2;2;1M\e[<2;2;1m""#]);
-        assert_eq!(steps("\x1b[?1000h", &right), [r#"send "\e[M\"\"!\e[M#\"!""#]);
+    fn buttons_and_modifiers_are_named() {
+        let reports = ["2;2;1M", "2;2;1m", "17;1;1M", "17;3;2m", "12;1;1M", "12;1;1m", "81;1;1M"];
+        assert_eq!(
+            steps("\x1b[?1000h", &reports),
+            [
+                "click right 0,1",
+                "drag Ctrl+middle 0,0 1,2",
+                "click Alt+Shift+left 0,0",
+                "scroll Ctrl+down 0,0"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_button_with_no_name_is_sent_in_the_protocol_of_the_program() {
+        let back = ["128;2;1M", "128;2;1m"];
+        assert_eq!(steps("\x1b[?1000;1006h", &back), [r#"send "\e[<128;2;1M\e[<128;2;1m""#]);
+        assert_eq!(steps("\x1b[?1000h", &["66;2;1M"]), [r#"send "\e[Mb\"!""#]);
     }
 
     #[test]

@@ -241,6 +241,8 @@ impl Recorder {
                 Action::Step(Step::Paste(text), None)
             }
             Decoded::Mouse(report) => Action::Gesture(self.pointer.follow(report)?),
+            Decoded::Focus(_) if !self.emulator().modes().focus_events => return None,
+            Decoded::Focus(focused) => Action::Step(Step::Focus(focused), None),
             Decoded::Unknown(bytes) => Action::Step(Step::Send(bytes), None),
         })
     }

@@ -1,14 +1,16 @@
 //! Parsing the directives that set a test up.
 
-use std::path::PathBuf;
+use keyproof_vt::{Theme, Width};
 
-use super::keyword::{SetupKeyword, Traced};
+use super::keyword::{
+    MaskKeyword, SetupKeyword, StdinKeyword, StreamKeyword, ThemeKeyword, Traced, WidthKeyword,
+};
 use super::steps::{POSITION, SIZE, TIME};
 use super::words::Words;
 use crate::error::{Error, Result};
 use crate::model::stty::Stty;
 use crate::model::time::{parse_duration, parse_timeout};
-use crate::model::{Clock, Directive, Mask, Settle, Variable};
+use crate::model::{Clock, Directive, Mask, Settle, Stdin, Stream, Variable};
 
 /// Reads the rest of a line that begins with `keyword`.
 pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Directive> {
@@ -24,8 +26,18 @@ pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Dire
             Directive::Env(words.each(|words| Variable::parse(words.os("NAME=VALUE or NAME")?))?)
         }
         SetupKeyword::Stty => Directive::Stty(stty(words)?),
-        SetupKeyword::Copy => Directive::Copy(words.each(path)?),
-        SetupKeyword::Cwd => Directive::Cwd(path(words)?),
+        SetupKeyword::Copy => Directive::Copy(words.each(Words::path)?),
+        SetupKeyword::Cwd => Directive::Cwd(words.path()?),
+        SetupKeyword::Width => Directive::Width(match words.required("width")? {
+            WidthKeyword::Wcwidth => Width::Wcwidth,
+            WidthKeyword::Graphemes => Width::Graphemes,
+        }),
+        SetupKeyword::Theme => Directive::Theme(match words.required("theme")? {
+            ThemeKeyword::Dark => Theme::Dark,
+            ThemeKeyword::Light => Theme::Light,
+        }),
+        SetupKeyword::Stdin => Directive::Stdin(stdin(words)?),
+        SetupKeyword::Capture => Directive::Capture(words.each(stream)?),
         SetupKeyword::Trace => match words.keyword() {
             Some(Traced::Curses) => Directive::TraceCurses,
             None => return Err(Error::invalid("only curses can be traced").help("write `trace curses`")),
@@ -45,13 +57,22 @@ pub(super) fn parse(keyword: SetupKeyword, words: &mut Words<'_>) -> Result<Dire
     })
 }
 
-fn path(words: &mut Words<'_>) -> Result<PathBuf> {
-    words.os("a path").map(PathBuf::from)
+fn stdin(words: &mut Words<'_>) -> Result<Stdin> {
+    match words.keyword() {
+        Some(StdinKeyword::File) => words.path().map(Stdin::File),
+        // A bare word is refused, or `stdin data.txt` would give the program that name.
+        None if words.more() && !words.peek().starts_with(['"', '\'']) => {
+            Err(Error::invalid("expected \"text\" in quotes, or `file PATH`"))
+        }
+        None => words.bytes("\"text\" or `file PATH`").map(Stdin::Bytes),
+    }
 }
 
-fn seed(words: &mut Words<'_>) -> Result<u64> {
-    let text = words.text("a number")?;
-    text.parse().map_err(|_| Error::invalid(format!("`{text}` is not a whole number from 0 to {}", u64::MAX)))
+fn stream(words: &mut Words<'_>) -> Result<Stream> {
+    Ok(match words.required("capture")? {
+        StreamKeyword::Stdout => Stream::Stdout,
+        StreamKeyword::Stderr => Stream::Stderr,
+    })
 }
 
 fn stty(words: &mut Words<'_>) -> Result<Stty> {
@@ -65,7 +86,11 @@ fn stty(words: &mut Words<'_>) -> Result<Stty> {
 
 fn mask(words: &mut Words<'_>) -> Result<Mask> {
     if words.at_pattern() {
-        return words.pattern().map(Mask::Pattern);
+        let pattern = words.pattern()?;
+        return match words.keyword() {
+            Some(MaskKeyword::As) => Mask::replacing(pattern, words.text("the text to show instead")?),
+            None => Ok(Mask::Pattern(pattern)),
+        };
     }
     let first = words.parsed("/regex/ or two corners such as `0,70 0,79`")?;
     let last = if words.more() { words.parsed(POSITION)? } else { first };
@@ -76,4 +101,9 @@ fn term(words: &mut Words<'_>) -> Result<String> {
     let name = words.text("a terminal type")?;
     let valid = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-+._".contains(c));
     if valid { Ok(name) } else { Err(Error::invalid(format!("`{name}` is not the name of a terminal type"))) }
+}
+
+fn seed(words: &mut Words<'_>) -> Result<u64> {
+    let text = words.text("a number")?;
+    text.parse().map_err(|_| Error::invalid(format!("`{text}` is not a whole number from 0 to {}", u64::MAX)))
 }

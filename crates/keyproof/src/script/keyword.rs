@@ -1,6 +1,12 @@
 //! The words that begin a script's lines. Each set is an enum that the parser matches in full.
 
+use keyproof_vt::{Modifiers, MouseButton};
+
 use crate::model::Directive;
+
+/// What may be held down while the mouse is used. Each is written with a `+` after it.
+pub(super) const MODIFIERS: [(&str, Modifiers); 3] =
+    [("Ctrl", Modifiers::CTRL), ("Alt", Modifiers::ALT), ("Shift", Modifiers::SHIFT)];
 
 /// A set of keywords. They ignore case.
 pub(super) trait Keyword: Copy + 'static {
@@ -48,6 +54,10 @@ keywords! {
         Needs = "needs",
         Timeout = "timeout",
         Settle = "settle",
+        Width = "width",
+        Theme = "theme",
+        Stdin = "stdin",
+        Capture = "capture",
         Clock = "clock",
         Seed = "seed",
         KeyDelay = "key-delay",
@@ -65,11 +75,14 @@ keywords! {
         Click = "click",
         Drag = "drag",
         Scroll = "scroll",
+        Hover = "hover",
+        Focus = "focus",
         Resize = "resize",
         Signal = "signal",
         Sleep = "sleep",
         Expect = "expect",
         Snap = "snap",
+        Attach = "attach",
     }
 }
 
@@ -80,6 +93,7 @@ keywords! {
         Cursor = "cursor",
         Bells = "bells",
         Report = "report",
+        Last = "last",
         Exit = "exit",
         Restored = "restored",
         Healthy = "healthy",
@@ -93,8 +107,40 @@ keywords! {
 }
 
 keywords! {
-    /// What follows `scroll`.
-    Direction { Up = "up", Down = "down" }
+    /// Text beyond the screen, after `expect`, `expect not` or `attach`.
+    SourceKeyword {
+        File = "file",
+        Stdout = "stdout",
+        Stderr = "stderr",
+        Scrollback = "scrollback",
+        Title = "title",
+        Clipboard = "clipboard",
+    }
+}
+
+// What follows one keyword.
+keywords! { Direction { Up = "up", Down = "down" } }
+keywords! { ButtonKeyword { Left = "left", Middle = "middle", Right = "right" } }
+keywords! { ClickKeyword { Double = "double" } }
+keywords! { FocusKeyword { In = "in", Out = "out" } }
+keywords! { TypeKeyword { Env = "env" } }
+keywords! { CursorKeyword { Block = "block", Bar = "bar", Underline = "underline", Hidden = "hidden" } }
+keywords! { LastKeyword { Report = "report" } }
+keywords! { WithinKeyword { Within = "within" } }
+keywords! { MaskKeyword { As = "as" } }
+keywords! { WidthKeyword { Wcwidth = "wcwidth", Graphemes = "graphemes" } }
+keywords! { ThemeKeyword { Dark = "dark", Light = "light" } }
+keywords! { StdinKeyword { File = "file" } }
+keywords! { StreamKeyword { Stdout = "stdout", Stderr = "stderr" } }
+
+impl ButtonKeyword {
+    pub(super) fn button(self) -> MouseButton {
+        match self {
+            Self::Left => MouseButton::Left,
+            Self::Middle => MouseButton::Middle,
+            Self::Right => MouseButton::Right,
+        }
+    }
 }
 
 impl SetupKeyword {
@@ -112,6 +158,10 @@ impl SetupKeyword {
             Directive::Needs(_) => Self::Needs,
             Directive::Timeout(_) => Self::Timeout,
             Directive::Settle(_) => Self::Settle,
+            Directive::Width(_) => Self::Width,
+            Directive::Theme(_) => Self::Theme,
+            Directive::Stdin(_) => Self::Stdin,
+            Directive::Capture(_) => Self::Capture,
             Directive::Clock(_) => Self::Clock,
             Directive::Seed(_) => Self::Seed,
             Directive::KeyDelay(_) => Self::KeyDelay,
@@ -125,6 +175,8 @@ impl SetupKeyword {
             Self::Run | Self::Size | Self::Cwd | Self::Timeout | Self::Settle => true,
             Self::Clock | Self::Seed | Self::KeyDelay | Self::SnapDelay => true,
             Self::Trace => false,
+            Self::Width | Self::Theme | Self::Stdin => true,
+            Self::Capture => false,
             Self::Term | Self::Env | Self::Stty | Self::Copy | Self::Mask | Self::Needs => false,
         }
     }

@@ -4,10 +4,13 @@
 //! |---|---|
 //! | `words`, `keyword` | A line as words, and the words that have a meaning |
 //! | `parse`, `directives`, `steps` | The one parser: a whole script, a set-up line, a step |
+//! | `expectations`, `mouse` | The steps that have a grammar of their own |
 //! | `print` | The one printer |
 
 mod directives;
+mod expectations;
 mod keyword;
+mod mouse;
 mod parse;
 pub(crate) mod print;
 mod steps;

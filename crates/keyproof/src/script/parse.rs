@@ -55,6 +55,10 @@ impl Parser {
         if !words.more() {
             return Ok(());
         }
+        if let Some(item) = steps::parse_modified(words)? {
+            self.script.steps.push(Line { number, item });
+            return words.end();
+        }
         let first = words.text("a directive")?;
         if let Some(keyword) = SetupKeyword::find(&first) {
             self.check_place(keyword, number)?;
@@ -64,6 +68,9 @@ impl Parser {
         } else if let Some(keyword) = StepKeyword::find(&first) {
             let item = steps::parse(keyword, words)?;
             self.count_frames(&item)?;
+            if let Step::TypeEnv(name) = &item {
+                self.script.setup.secret_variables.push(name.clone());
+            }
             self.script.steps.push(Line { number, item });
         } else {
             let known = StepKeyword::names().chain(SetupKeyword::names());

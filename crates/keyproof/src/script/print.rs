@@ -3,9 +3,11 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 
+use keyproof_vt::{Theme, Width};
+
 use super::keyword::{Keyword, SetupKeyword};
 use crate::model::time::show_duration;
-use crate::model::{Directive, Expectation, Mask, Step, Variable};
+use crate::model::{Directive, Expectation, Mask, Source, Stdin, Step, Stream, Target, Variable};
 use crate::text::{quoted, word};
 
 /// A line of a script that is being written.
@@ -52,6 +54,16 @@ impl fmt::Display for Directive {
             Self::Needs(programs) => write_words(f, keyword, programs),
             Self::Timeout(timeout) => write!(f, "{keyword} {}", show_duration(*timeout)),
             Self::Settle(settle) => write!(f, "{keyword} {}", settle.words()),
+            Self::Width(Width::Graphemes) => write!(f, "{keyword} graphemes"),
+            Self::Width(_) => write!(f, "{keyword} wcwidth"),
+            Self::Theme(Theme::Light) => write!(f, "{keyword} light"),
+            Self::Theme(_) => write!(f, "{keyword} dark"),
+            Self::Stdin(Stdin::Bytes(bytes)) => write!(f, "{keyword} {}", quoted(bytes)),
+            Self::Stdin(Stdin::File(path)) => write!(f, "{keyword} {}", Source::file(path)),
+            Self::Capture(streams) => {
+                let name = |stream: &Stream| if *stream == Stream::Stdout { "stdout" } else { "stderr" };
+                write_words(f, keyword, streams.iter().map(name))
+            }
             Self::Clock(clock) => write!(f, "{keyword} {}", clock.words()),
             Self::Seed(seed) => write!(f, "{keyword} {seed}"),
             Self::KeyDelay(delay) | Self::SnapDelay(delay) => {
@@ -79,7 +91,22 @@ impl fmt::Display for Mask {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Pattern(pattern) => write!(f, "mask {pattern}"),
+            Self::Replace(pattern, text) => write!(f, "mask {pattern} as {}", quoted(text)),
             Self::Region(first, last) => write!(f, "mask {first} {last}"),
+        }
+    }
+}
+
+/// As in a script: `stdout`, or `file notes.txt`.
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::File(path) => write_words(f, "file", [path]),
+            Self::Stdout => f.write_str("stdout"),
+            Self::Stderr => f.write_str("stderr"),
+            Self::Scrollback => f.write_str("scrollback"),
+            Self::Title => f.write_str("title"),
+            Self::Clipboard => f.write_str("clipboard"),
         }
     }
 }
@@ -97,6 +124,17 @@ impl fmt::Display for Expectation {
             Self::Stopped => f.write_str("stopped"),
             Self::Restored => f.write_str("restored"),
             Self::Healthy => f.write_str("healthy"),
+            Self::Styled(pattern, styles) => write!(f, "{pattern} {styles}"),
+            Self::NotStyled(pattern, styles) => write!(f, "not {pattern} {styles}"),
+            Self::In(source, pattern) => write!(f, "{source} {pattern}"),
+            Self::NotIn(source, pattern) => write!(f, "not {source} {pattern}"),
+            Self::File(path) => Source::file(path).fmt(f),
+            Self::NoFile(path) => write!(f, "not {}", Source::file(path)),
+            Self::LastReport(pattern) => write!(f, "last report {pattern}"),
+            Self::CursorOn(pattern) => write!(f, "cursor {}", Target::Match(pattern.clone())),
+            Self::CursorShape(shape) => write!(f, "cursor {shape}"),
+            Self::CursorHidden => f.write_str("cursor hidden"),
+            Self::Within(expectation, time) => write!(f, "{expectation} within {}", show_duration(*time)),
         }
     }
 }
@@ -121,6 +159,10 @@ impl fmt::Display for Step {
             Self::Expect(expectation) => write!(f, "expect {expectation}"),
             Self::Snap(Some(name)) => write!(f, "snap {}", word(name)),
             Self::Snap(None) => f.write_str("snap"),
+            Self::Mouse(mouse) => mouse.fmt(f),
+            Self::Focus(focused) => f.write_str(if *focused { "focus in" } else { "focus out" }),
+            Self::TypeEnv(name) => write!(f, "type env {}", word(name)),
+            Self::Attach(source) => write!(f, "attach {source}"),
         }
     }
 }

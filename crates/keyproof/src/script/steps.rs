@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::keyword::{Direction, ExpectKeyword, Keyword, StepKeyword};
+use super::keyword::{FocusKeyword, Keyword, StepKeyword, TypeKeyword};
 use super::words::Words;
+use super::{expectations, mouse};
 use crate::error::{Error, Result};
 use crate::model::time::parse_duration;
-use crate::model::{Exit, Expectation, Step};
+use crate::model::{Mouse, Step};
 
 pub(super) const POSITION: &str = "a position such as `0,4` (row, then column)";
 pub(super) const SIZE: &str = "a size such as `80x24`";
@@ -16,63 +17,56 @@ pub(super) const TIME: &str = "a time such as `200ms` or `10s`";
 /// Reads the rest of a line that begins with `keyword`.
 pub(super) fn parse(keyword: StepKeyword, words: &mut Words<'_>) -> Result<Step> {
     Ok(match keyword {
-        StepKeyword::Type => Step::Type(words.text("text to type")?),
+        StepKeyword::Type => match words.keyword_before_more() {
+            Some(TypeKeyword::Env) => Step::TypeEnv(variable_name(words)?),
+            None => Step::Type(words.text("text to type")?),
+        },
         StepKeyword::Press => {
             Step::Press(words.each(|words| words.text("a key, such as Enter or \"#\"")?.parse())?)
         }
         StepKeyword::Paste => Step::Paste(words.text("text to paste")?),
         StepKeyword::Send => Step::Send(words.bytes("bytes to send")?),
-        StepKeyword::Click => Step::Click(words.parsed(POSITION)?),
-        StepKeyword::Drag => Step::Drag(words.parsed(POSITION)?, words.parsed(POSITION)?),
-        StepKeyword::Scroll => match words.keyword() {
-            Some(Direction::Up) => Step::ScrollUp(words.parsed(POSITION)?),
-            Some(Direction::Down) => Step::ScrollDown(words.parsed(POSITION)?),
-            None => return Err(Error::invalid("expected `up` or `down` after `scroll`")),
-        },
+        StepKeyword::Click => mouse::click(words)?.into(),
+        StepKeyword::Drag => mouse::drag(words)?.into(),
+        StepKeyword::Scroll => mouse::scroll(words)?.into(),
+        StepKeyword::Hover => mouse::hover(words)?.into(),
+        StepKeyword::Focus => Step::Focus(words.required::<FocusKeyword>("focus")? == FocusKeyword::In),
         StepKeyword::Resize => Step::Resize(words.parsed(SIZE)?),
         StepKeyword::Signal => Step::Signal(words.text("a signal such as TERM")?.parse()?),
         StepKeyword::Sleep => Step::Sleep(parse_duration(&words.text(TIME)?)?),
-        StepKeyword::Expect => Step::Expect(expectation(words)?),
+        StepKeyword::Expect => Step::Expect(expectations::parse(words)?),
+        StepKeyword::Attach => Step::Attach(expectations::source(words, "attach")?),
         StepKeyword::Snap => Step::Snap(words.more().then(|| words.text("a name")).transpose()?),
     })
 }
 
-fn expectation(words: &mut Words<'_>) -> Result<Expectation> {
-    Ok(match words.keyword() {
-        Some(ExpectKeyword::Not) => Expectation::NoText(words.pattern()?),
-        Some(ExpectKeyword::Cursor) => Expectation::Cursor(words.parsed(POSITION)?),
-        Some(ExpectKeyword::Bells) => {
-            let count = words.text("a number of bells")?;
-            Expectation::Bells(
-                count.parse().map_err(|_| Error::invalid(format!("`{count}` is not a count")))?,
-            )
-        }
-        Some(ExpectKeyword::Report) => Expectation::Report(words.pattern()?),
-        Some(ExpectKeyword::Exit) => {
-            Expectation::Exit(words.more().then(|| exit(&words.text("an exit code")?)).transpose()?)
-        }
-        Some(ExpectKeyword::Healthy) => Expectation::Healthy,
-        Some(ExpectKeyword::Stopped) => Expectation::Stopped,
-        Some(ExpectKeyword::Restored) => Expectation::Restored,
-        // A bare word is refused, or a mistyped `restored` would become text to wait for.
-        None if words.more() && !words.at_pattern() => {
-            let word = words.text("text")?;
-            return Err(Error::invalid(format!("unknown expectation `{word}`"))
-                .help("put quotes around text to wait for")
-                .suggest(&word, ExpectKeyword::names()));
-        }
-        None => Expectation::Text(words.pattern()?),
-    })
+fn variable_name(words: &mut Words<'_>) -> Result<String> {
+    let name = words.text("the name of a variable")?;
+    if name.is_empty() || name.contains(['=', '\0']) || name.starts_with('$') {
+        return Err(Error::invalid("expected only the name of a variable, as in `type env PASSWORD`"));
+    }
+    Ok(name)
 }
 
-fn exit(word: &str) -> Result<Exit> {
-    if word.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        return word.parse().map(Exit::Signal);
+/// Reads a line that has its modifiers first, as `Ctrl+click 0,4` does. `None` if it has none there.
+pub(super) fn parse_modified(words: &mut Words<'_>) -> Result<Option<Step>> {
+    let line = words.peek();
+    let held = words.modifiers();
+    if held.is_empty() {
+        return Ok(None);
     }
-    let code = word
-        .parse::<u8>()
-        .map_err(|_| Error::invalid(format!("`{word}` is not an exit code from 0 to 255")))?;
-    Ok(Exit::Code(code.into()))
+    let mouse: Mouse = match words.keyword() {
+        Some(StepKeyword::Click) => mouse::click(words)?,
+        Some(StepKeyword::Drag) => mouse::drag(words)?,
+        Some(StepKeyword::Scroll) => mouse::scroll(words)?,
+        Some(StepKeyword::Hover) => mouse::hover(words)?,
+        _ => {
+            return Err(Error::invalid(format!("unknown step `{line:.60}`"))
+                .help(format!("to press a key, write `press {line:.60}`")));
+        }
+    };
+    let modifiers = mouse.modifiers | held;
+    Ok(Some(mouse.modifiers(modifiers).into()))
 }
 
 /// Reads one line of a script.
@@ -82,6 +76,11 @@ impl FromStr for Step {
     fn from_str(line: &str) -> Result<Self> {
         let mut words = Words::new(Path::new("step"), 1, line);
         let mut read = || {
+            if words.more()
+                && let Some(step) = parse_modified(&mut words)?
+            {
+                return words.end().map(|()| step);
+            }
             let directive = words.text("a step")?.to_ascii_lowercase();
             let unknown = || {
                 Error::invalid(format!("unknown step `{directive}`"))

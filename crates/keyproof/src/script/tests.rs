@@ -45,11 +45,86 @@ fn every_step_is_shown_as_it_is_written() {
         "expect exit 3",
         "expect exit SIGSEGV",
         "expect restored",
+        r#"click "Save""#,
+        "click /1,2/",
+        "click right 1,2",
+        r#"click double Ctrl+Shift+left "a b""#,
+        r#"drag middle "a" 3,4"#,
+        "hover Alt+1,2",
+        "scroll Ctrl+down /x/",
+        "focus in",
+        "focus out",
+        "type env PASSWORD",
+        r#"expect "bad" bold fg=#ff0000 link=a:b within 30s"#,
+        r#"expect not "bad" reverse"#,
+        r#"expect file "a b" /x/"#,
+        "expect file ~/.history within 1s",
+        "expect not file a",
+        r#"expect not stderr "x""#,
+        r#"expect last report "x""#,
+        r#"expect cursor "x""#,
+        "expect cursor bar",
+        "expect cursor hidden",
+        "expect exit within 60s",
+        "attach file a",
+        "attach scrollback",
         "snap",
         r#"snap "two words""#,
     ];
     for line in lines {
         assert_eq!(line.parse::<Step>().unwrap().to_string(), line);
+    }
+}
+
+#[test]
+fn modifiers_may_stand_before_any_word_of_a_mouse_step() {
+    for line in ["Ctrl+click 1,2", "click ctrl+1,2", "click Ctrl+ 1,2", "click left Ctrl+1,2"] {
+        assert_eq!(line.parse::<Step>().unwrap().to_string(), "click Ctrl+left 1,2");
+        assert_eq!(parse(&format!("run cat\n{line}")).unwrap().steps[0].item, line.parse().unwrap());
+    }
+}
+
+#[test]
+fn a_line_of_the_first_release_keeps_its_meaning_though_it_has_a_newer_keyword() {
+    for (line, meaning) in [
+        ("type env", r#"type "env""#),
+        ("type env # the command", r#"type "env""#),
+        ("expect not title", r#"expect not "title""#),
+        ("expect not file", r#"expect not "file""#),
+        ("expect not within", r#"expect not "within""#),
+        ("expect report last", r#"expect report "last""#),
+        (r#"click "1,2""#, "click 1,2"),
+        ("expect cursor '1,2'", "expect cursor 1,2"),
+    ] {
+        assert_eq!(line.parse::<Step>().unwrap().to_string(), meaning);
+    }
+}
+
+#[test]
+fn a_misspelt_form_suggests_the_right_one() {
+    for (line, right) in [
+        (r#"expect fiel a "x""#, "file"),
+        (r#"expect not fiel a "x""#, "file"),
+        (r#"expect stdot "x""#, "stdout"),
+        (r#"expect "x" blod"#, "bold"),
+        (r#"expect "x" bold withn 3s"#, "within"),
+        (r#"expect title "x" witin 3s"#, "within"),
+        (r#"expect last reprot "x""#, "report"),
+        ("expect cursor blok", "block"),
+        ("attach clipbord", "clipboard"),
+        ("click rigth 1,2", "right"),
+        ("click duble 1,2", "double"),
+        ("scroll dwon 1,2", "down"),
+        ("focus ot", "out"),
+        ("type evn NAME", "env"),
+        ("stdin flie a", "file"),
+        ("capture stder", "stderr"),
+        ("theme ligth", "light"),
+        ("width grapheme", "graphemes"),
+        (r#"mask /x/ sa "y""#, "as"),
+    ] {
+        let error = refusal(line);
+        assert!(error.ends_with(&format!("did you mean `{right}`?")), "{line}\n{error}");
     }
 }
 
@@ -65,6 +140,11 @@ fn every_directive_is_shown_as_it_is_written() {
         "cwd ..",
         r"mask /\d+/",
         "mask 0,1 2,3",
+        r#"mask /\d+/ as "N""#,
+        "width graphemes",
+        "theme light",
+        r#"stdin "a\n\xff""#,
+        "capture stdout stderr",
         "needs vim",
         "trace curses",
         "timeout 1500ms",
@@ -111,6 +191,13 @@ fn each_kind_of_mistake_names_its_cause() {
         ("expect /a(/", "bad regular expression: unclosed group"),
         ("expect /usr/bin", "ends at its second `/`"),
         ("expect restord", "did you mean `restored`?"),
+        ("click Save", "put quotes around the text to aim at"),
+        ("Ctrl+C", "write `press Ctrl+C`"),
+        ("expect 'x' fg=rouge", "`rouge` is not a colour"),
+        ("expect not two words", "put quotes around text"),
+        ("stdin data.txt", "or `file PATH`"),
+        ("type env $TOKEN", "only the name of a variable"),
+        ("mask /x/ as \"\\n\"", "control character"),
         ("expect exit 256", "from 0 to 255"),
         ("signal TREM", "did you mean `TERM`?"),
         ("sleep 5", "give a unit"),
@@ -154,7 +241,7 @@ proptest! {
     #[test]
     fn no_line_panics_or_leaks_a_control_character(
         directive in prop::sample::select(StepKeyword::names().chain(SetupKeyword::names()).collect::<Vec<_>>()),
-        rest in r#"([ "'\\/#*+,^=x0-9a-c\x1b日“]|\\u\{|\\x|not |exit ){0,12}"#,
+        rest in r#"([ "'\\/#*+,^=x0-9a-c\x1b日“]|\\u\{|\\x|not |exit |file |within |Ctrl\+|right ){0,12}"#,
     ) {
         if let Err(error) = parse(&format!("{directive} {rest}")) {
             prop_assert!(!error.to_string().contains('\x1b'));

@@ -3,13 +3,15 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::os::unix::ffi::OsStringExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::keyword::Keyword;
+use keyproof_vt::Modifiers;
+
+use super::keyword::{Keyword, MODIFIERS};
 use crate::error::{Error, Location, Result};
 use crate::model::Pattern;
-use crate::text::{BadEscape, push_char, read_escape};
+use crate::text::{BadEscape, listed, nearest, push_char, read_escape};
 
 /// What word processors put in place of quotes.
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
@@ -23,6 +25,9 @@ pub(super) struct Words<'a> {
     /// The byte that an error should point at: the start of the last word, or a fault within it.
     blame: usize,
     comments: bool,
+    /// The first word that was nearly a keyword, by its byte, and that keyword. If the line turns out to
+    /// be wrong, this is why.
+    near_miss: Option<(usize, &'static str)>,
 }
 
 /// Splits text into words as a script's line is split, except that `#` begins no comment.
@@ -33,12 +38,24 @@ pub fn split_words(text: &str) -> Result<Vec<Vec<u8>>> {
 
 impl<'a> Words<'a> {
     pub(super) fn new(file: &'a Path, number: usize, line: &'a str) -> Self {
-        Self { file, number, line, rest: line, blame: 0, comments: true }
+        Self { file, number, line, rest: line, blame: 0, comments: true, near_miss: None }
     }
 
     /// Gives an error the place of the word that was read last.
     pub(super) fn locate(&self, error: Error) -> Error {
-        let column = Some(self.line[..self.blame].chars().count() + 1);
+        let (error, blame) = match self.near_miss {
+            Some((at, keyword)) if at == self.blame => (error.help(format!("did you mean `{keyword}`?")), at),
+            Some((at, keyword)) => {
+                let word = self.line[at..].split_whitespace().next().unwrap_or_default();
+                (
+                    Error::invalid(format!("unknown word `{word}`"))
+                        .help(format!("did you mean `{keyword}`?")),
+                    at,
+                )
+            }
+            None => (error, self.blame),
+        };
+        let column = Some(self.line[..blame].chars().count() + 1);
         error.at(Location {
             file: self.file.to_owned(),
             line: self.number,
@@ -67,9 +84,56 @@ impl<'a> Words<'a> {
 
     /// Takes the next word if it is one of these keywords, unquoted and in any case.
     pub(super) fn keyword<K: Keyword>(&mut self) -> Option<K> {
-        let keyword = self.more().then(|| K::find(self.peek()))??;
+        let word = self.more().then(|| self.peek())?;
+        let Some(keyword) = K::find(word) else {
+            self.suggest(K::names());
+            return None;
+        };
+        // It may have been near a keyword of another set.
+        self.near_miss.take_if(|(at, _)| *at == self.blame);
         self.rest = &self.rest[keyword.name().len()..];
         Some(keyword)
+    }
+
+    /// Notes which of `names` the next word may be meant for, in case the line turns out to be wrong.
+    pub(super) fn suggest(&mut self, names: impl IntoIterator<Item = &'static str>) {
+        let (word, at) = (self.peek(), self.offset());
+        let is_first = self.near_miss.is_none_or(|(earlier, _)| earlier == at);
+        if is_first && word.chars().all(|c| c.is_alphabetic() || c == '-') {
+            let known = self.near_miss.map(|(_, name)| name).into_iter().chain(names);
+            self.near_miss = nearest(word, known).filter(|&name| name != word).map(|name| (at, name));
+        }
+    }
+
+    /// As [`Words::keyword`], where one must come.
+    pub(super) fn required<K: Keyword>(&mut self, after: &str) -> Result<K> {
+        self.keyword().ok_or_else(|| {
+            let names: Vec<String> = K::names().map(|name| format!("`{name}`")).collect();
+            Error::invalid(format!("expected {} after `{after}`", listed(&names, "or")))
+        })
+    }
+
+    /// As [`Words::keyword`], but only if another word follows. Alone, the word is plain text.
+    pub(super) fn keyword_before_more<K: Keyword>(&mut self) -> Option<K> {
+        let second = self.rest.split_whitespace().nth(1);
+        second.filter(|word| !word.starts_with('#')).and_then(|_| self.keyword())
+    }
+
+    /// Whether the next word is one of these keywords.
+    pub(super) fn at_keyword<K: Keyword>(&mut self) -> bool {
+        self.more() && K::find(self.peek()).is_some()
+    }
+
+    /// Takes any `Ctrl+`, `Alt+` and `Shift+` off the front of the next word.
+    pub(super) fn modifiers(&mut self) -> Modifiers {
+        let mut held = Modifiers::empty();
+        while self.more()
+            && let Some((name, rest)) = self.rest.split_once('+')
+            && let Some(&(_, modifier)) = MODIFIERS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+        {
+            (held, self.rest) = (held | modifier, rest);
+        }
+        held
     }
 
     /// Whether the next word is plainly a pattern: it begins with a quote or a slash.
@@ -78,7 +142,7 @@ impl<'a> Words<'a> {
     }
 
     /// The source text up to the next space.
-    fn peek(&self) -> &'a str {
+    pub(super) fn peek(&self) -> &'a str {
         self.rest.split_whitespace().next().unwrap_or_default()
     }
 
@@ -132,6 +196,10 @@ impl<'a> Words<'a> {
             items.push(read(self)?);
         }
         Ok(items)
+    }
+
+    pub(super) fn path(&mut self) -> Result<PathBuf> {
+        self.os("a path").map(PathBuf::from)
     }
 
     /// Text, or a regular expression between slashes.

@@ -99,7 +99,7 @@ impl<'a> Entry<'a> {
                     term = Some(name.as_str());
                     None
                 }
-                Block::End { .. } => None,
+                Block::Attachment(_) | Block::End { .. } => None,
             };
             let text = block.to_string();
             let first_line = || text.lines().next().unwrap_or_default().to_owned();

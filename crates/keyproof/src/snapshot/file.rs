@@ -4,13 +4,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Snapshot;
+use super::{Snapshot, attachment};
 use crate::error::{Error, Result};
 use crate::files::{read_text, write_atomically};
 use crate::text::printable;
 
-/// The version of the frame format, kept in the header as `info.keyproof`.
-const FORMAT: u32 = 1;
+/// The newest version of the format, kept in the header as `info.keyproof`. It added attachments, and a
+/// file that has none is still written as version 1, which every release reads.
+const FORMAT: u32 = 2;
 
 const MAX_BYTES: u64 = 512 << 20;
 
@@ -51,16 +52,17 @@ impl SnapshotFile {
         Snapshot::parse(&self.text)
     }
 
-    /// Whether the text begins with a frame, as that of `assert_snapshot!` does.
+    /// Whether the text is a frame after any attachments, as that of `assert_snapshot!` is.
     pub(crate) fn holds_a_frame(&self) -> bool {
-        self.text.starts_with("frame ")
-            && self.parse().blocks.first().is_some_and(|block| block.frame().is_some())
+        (self.text.starts_with("frame ") || self.text.starts_with(attachment::HEADING))
+            && self.parse().blocks.iter().any(|block| block.frame().is_some())
     }
 
     /// Writes the frames of `script` to `path`, whole or not at all.
     pub(crate) fn write(path: &Path, script: &Path, text: &str) -> Result<()> {
         let source = yaml_string(&script.to_string_lossy());
-        write_atomically(path, format!("---\nsource: {source}\ninfo:\n  keyproof: {FORMAT}\n---\n{text}\n"))
+        let format = if text.lines().any(|line| line.starts_with(attachment::HEADING)) { FORMAT } else { 1 };
+        write_atomically(path, format!("---\nsource: {source}\ninfo:\n  keyproof: {format}\n---\n{text}\n"))
     }
 }
 
@@ -87,7 +89,7 @@ mod tests {
     #[test]
     fn a_newer_format_is_refused_not_misread() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, "---\ninfo:\n  keyproof: 2\n---\nframe").unwrap();
+        std::fs::write(&file, "---\ninfo:\n  keyproof: 3\n---\nframe").unwrap();
         assert!(SnapshotFile::read(file.path()).unwrap_err().to_string().contains("upgrade keyproof"));
     }
 }

@@ -3,23 +3,30 @@
 //! | Module | Job |
 //! |---|---|
 //! | `print`, `parse` | The one printer and the one parser of a [`Snapshot`] |
+//! | `ansi` | Styles and screens as escape sequences |
+//! | `attachment` | The block that `attach` adds, both ways |
+//! | `first_release` | Matching the frames that the first release stored |
 //! | `file` | The file around that text: insta's header |
 //! | `change`, `difference` | Which blocks of two snapshots differ, and how two frames do |
 //! | `diff`, `summary` | Two texts as a diff of lines, and two snapshots as the few lines that a failure shows |
 
+pub(crate) mod ansi;
+mod attachment;
 mod change;
 mod diff;
 pub(crate) mod difference;
 mod file;
+mod first_release;
 mod parse;
 mod print;
 mod summary;
 
-use crate::model::{Exit, Frame};
+use crate::model::{Attachment, Exit, Frame};
 pub use change::Change;
 #[cfg(feature = "explore")]
 pub(crate) use diff::diff;
 pub use file::SnapshotFile;
+pub use first_release::Assertion;
 pub use print::{StyleRun, style_runs};
 
 /// What a snapshot holds. It is shown as the text that is stored.
@@ -36,6 +43,8 @@ pub enum Block {
     Term(String),
     /// A frame.
     Frame(Frame),
+    /// What an `attach` found.
+    Attachment(Attachment),
     /// What a run did after its last frame.
     End {
         /// The reports that no frame holds.

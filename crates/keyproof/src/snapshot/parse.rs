@@ -6,31 +6,13 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use keyproof_vt::{Color, Emulator, Position, Size};
+use keyproof_vt::{Emulator, Position, Size};
 
+use super::ansi::{PLAIN, parameters};
 use super::print::BETWEEN_BLOCKS;
-use super::{Block, Snapshot};
-use crate::model::{Exit, Frame};
+use super::{Block, Snapshot, attachment};
+use crate::model::{Exit, FirstRelease, Frame};
 use crate::text::unquoted;
-
-/// The words of a style, with the SGR parameters that select them.
-const ATTRIBUTES: [(&str, &str); 13] = [
-    ("bold", "1"),
-    ("dim", "2"),
-    ("italic", "3"),
-    ("underline", "4"),
-    ("double-underline", "4:2"),
-    ("curly-underline", "4:3"),
-    ("dotted-underline", "4:4"),
-    ("dashed-underline", "4:5"),
-    ("blink", "5"),
-    ("reverse", "7"),
-    ("hidden", "8"),
-    ("strike", "9"),
-    ("overline", "53"),
-];
-
-const PLAIN: &str = "\x1b[m\x1b]8;;\x07";
 
 /// Cells of one row, and the sequences that select their style.
 struct Run {
@@ -52,9 +34,10 @@ fn parse_block(text: &str) -> Block {
     let (header, rest) = (lines[0], &lines[1..]);
     let frame = header.strip_prefix("frame ").and_then(|rest| rest.rsplit_once(": "));
     let frame = frame.and_then(|(name, facts)| Some((unquoted(name)?, facts)));
-    let block = match (&frame, header.strip_prefix("term ")) {
-        (Some((name, facts)), _) => parse_frame(name, facts, rest).map(Block::Frame),
-        (_, Some(name)) => Some(Block::Term(name.to_owned())),
+    let block = match (&frame, header.strip_prefix("term "), header.strip_prefix(attachment::HEADING)) {
+        (Some((name, facts)), ..) => parse_frame(name, facts, rest).map(Block::Frame),
+        (_, Some(name), _) => Some(Block::Term(name.to_owned())),
+        (.., Some(source)) => attachment::parse(source, rest).map(Block::Attachment),
         _ => parse_outcome(rest).map(|(reports, exit)| Block::End { reports, exit }),
     };
     let damaged = || Block::Damaged { frame: frame.map(|(name, _)| name), text: text.to_owned() };
@@ -86,7 +69,14 @@ fn parse_frame(name: &str, facts: &str, lines: &[&str]) -> Option<Frame> {
     let hide = if cursor.is_some() { "" } else { "\x1b[?25l" };
     emulator.feed(format!("\x1b[{};{}H{hide}", u32::from(row) + 1, u32::from(col) + 1).as_bytes());
     let (reports, exit) = parse_outcome(outcome)?;
-    Some(Frame { name: name.to_owned(), screen: emulator.screen(), bells, reports, exit })
+    Some(Frame {
+        name: name.to_owned(),
+        screen: emulator.screen(),
+        bells,
+        reports,
+        exit,
+        first_release: FirstRelease::default(),
+    })
 }
 
 /// The reports and the exit status that end a block.
@@ -148,27 +138,13 @@ fn parse_run(line: &str) -> Option<(usize, Run)> {
     Some((row.parse().ok()?, Run { cols: first.parse().ok()?..=last.parse().ok()?, pen }))
 }
 
-/// The SGR parameters for one word of a style.
-fn parameters(word: &str) -> Option<String> {
-    let Some((part, color)) = word.split_once('=') else {
-        return ATTRIBUTES.iter().find(|(name, _)| *name == word).map(|(_, code)| (*code).to_owned());
-    };
-    let (_, code) =
-        [("fg", 38), ("bg", 48), ("underline-color", 58)].into_iter().find(|(name, _)| *name == part)?;
-    if let Some(hex) = color.strip_prefix('#') {
-        let [_, red, green, blue] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
-        return Some(format!("{code};2;{red};{green};{blue}"));
-    }
-    let named = || (0..16).find(|&index| Color::Indexed(index).to_string() == color);
-    Some(format!("{code};5;{}", color.parse::<u8>().ok().or_else(named)?))
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
     use proptest::sample::select;
     use proptest::test_runner::RngSeed;
 
+    use super::super::ansi::{ATTRIBUTES, repaint};
     use super::*;
 
     const SOUND: &str =
@@ -201,13 +177,22 @@ mod tests {
             emulator.feed(if clusters { b"\x1b[?2027h" } else { b"" });
             emulator.feed(output.as_bytes());
             let (reports, exit) = (vec!["7 up".to_owned(), " \x1b".to_owned()], Some(Exit::Code(1)));
-            let frame = Frame { name: "x: y".into(), screen: emulator.screen(), bells, reports, exit };
+            let frame = Frame { name: "x: y".into(), screen: emulator.screen(), bells, reports, exit, first_release: FirstRelease::default() };
             let read = parse_block(&frame.to_string()).frame().cloned();
             prop_assert!(read.is_some(), "{frame}");
             let read = read.unwrap();
             prop_assert_eq!(crate::model::differing_cells(&read.screen, &frame.screen).len(), 0);
             prop_assert_eq!(read.to_string(), frame.to_string());
             prop_assert_eq!((read.name, read.bells, read.reports, read.exit), (frame.name, bells, frame.reports, exit));
+        }
+
+        #[test]
+        fn a_repaint_turns_any_screen_into_any_other(one in output(), other in output()) {
+            let [mut shown, mut wanted] = [(); 2].map(|()| Emulator::new(Size::new(9, 3)));
+            shown.feed(format!("{one}{PLAIN}").as_bytes());
+            wanted.feed(other.as_bytes());
+            shown.feed(repaint(Some(&shown.screen()), &wanted.screen()).as_bytes());
+            prop_assert_eq!(shown.screen(), wanted.screen());
         }
     }
 

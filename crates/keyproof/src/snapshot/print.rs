@@ -24,6 +24,7 @@ impl fmt::Display for Block {
         match self {
             Self::Term(name) => write!(f, "term {name}"),
             Self::Frame(frame) => frame.fmt(f),
+            Self::Attachment(attachment) => attachment.fmt(f),
             Self::End { reports, exit } => write!(f, "end{}", Outcome { reports, exit: *exit }),
             Self::Damaged { text, .. } => f.write_str(text),
         }
@@ -156,7 +157,14 @@ mod tests {
     fn frame(bytes: &str) -> Frame {
         let mut emulator = Emulator::new(Size::new(8, 2));
         emulator.feed(bytes.as_bytes());
-        Frame { name: "1".into(), screen: emulator.screen(), bells: 0, reports: Vec::new(), exit: None }
+        Frame {
+            name: "1".into(),
+            screen: emulator.screen(),
+            bells: 0,
+            reports: Vec::new(),
+            exit: None,
+            first_release: Default::default(),
+        }
     }
 
     #[test]

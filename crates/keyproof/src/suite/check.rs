@@ -8,6 +8,7 @@ use super::insta_paths::{pending_path, source_of};
 use super::{Config, Run, Test};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::folder_of;
+use crate::model::Step;
 use crate::script::Script;
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::text::printable;
@@ -168,7 +169,8 @@ impl Outcome {
         self.runs = test.run();
         self.actual = Run::snapshot(&self.runs);
         let text = self.actual.to_string();
-        let matches = stored.as_ref().map_or("", |stored| &stored.text) == text;
+        let stored_text = stored.as_ref().map_or("", |stored| &stored.text);
+        let matches = stored_text == text || self.actual.matches(stored_text);
         // Parsing draws each frame again, which a run that matches is spared.
         self.expected = stored.map(|stored| if matches { self.actual.clone() } else { stored.parse() });
         if let Some(error) = self.runs.iter().find_map(|run| run.error.clone()) {
@@ -229,15 +231,24 @@ impl Outcome {
         self.crash().into_iter().fold(self.first_difference(script, message), Error::note)
     }
 
-    /// An error placed at the first frame that is not as expected.
+    /// An error placed at the first frame or attachment that is not as expected.
     pub(super) fn first_difference(&self, script: &Script, message: String) -> Error {
         let mut expected = self.expected.iter().flat_map(|snapshot| &snapshot.blocks).map(Block::to_string);
-        let mut frame_lines = self.runs.iter().flat_map(|run| &run.frame_lines).copied();
-        let mut blocks =
-            self.actual.blocks.iter().map(|block| (block, block.frame().and_then(|_| frame_lines.next())));
+        // Each run takes the same steps, and each of these adds one block.
+        let mut lines =
+            script.steps.iter().filter(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_))).cycle();
+        let mut blocks = self.actual.blocks.iter().map(|block| {
+            (block, matches!(block, Block::Frame(_) | Block::Attachment(_)).then(|| lines.next()).flatten())
+        });
         let first = blocks.find(|(block, _)| expected.next() != Some(block.to_string()));
-        let line = first.and_then(|(_, line)| line).unwrap_or(script.last_line());
+        let line = first.and_then(|(_, line)| line).map_or(script.last_line(), |line| line.number);
         let error = Error::new(ErrorKind::Unmet, message).at(script.location(line));
-        self.runs.iter().find_map(|run| run.unknown_sequences.as_ref()).into_iter().fold(error, Error::note)
+        self.runs
+            .iter()
+            .map(|run| &run.doubts)
+            .find(|doubts| !doubts.is_empty())
+            .into_iter()
+            .flatten()
+            .fold(error, Error::note)
     }
 }

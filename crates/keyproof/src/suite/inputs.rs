@@ -8,7 +8,7 @@ use super::Test;
 use super::config::{Config, FILE_NAME};
 use super::walk::is_searched;
 use crate::files::{folder_of, resolved};
-use crate::model::Setup;
+use crate::model::{Setup, Stdin};
 use crate::process::launch::find_program;
 
 /// The files behind one script. They need not exist.
@@ -43,6 +43,9 @@ impl Inputs {
     fn add(&mut self, setup: &Setup) {
         let programs = setup.needs.iter().chain([&setup.program]);
         self.sources.extend(programs.filter_map(|name| find_program(setup, name).ok()));
+        if let Some(Stdin::File(path)) = &setup.stdin {
+            self.sources.push(setup.base.join(path));
+        }
         for copied in setup.copies.iter().map(|path| setup.base.join(path)) {
             if copied.is_dir() {
                 let entries = WalkDir::new(copied).into_iter().filter_entry(is_searched).flatten();

@@ -5,7 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
 use crate::files::{copied_name, folder_of, resolved};
-use crate::model::{Directive, Setup};
+use crate::model::{Directive, Setup, Stdin};
 use crate::process::launch::find_program;
 
 /// A move of a test's directives from one folder to another.
@@ -29,7 +29,12 @@ impl Relocation {
             }
             Directive::Copy(paths) => Directive::Copy(paths.iter().map(|path| self.copied(path)).collect()),
             Directive::Cwd(path) => Directive::Cwd(self.path(&path)),
+            Directive::Stdin(Stdin::File(path)) => Directive::Stdin(Stdin::File(self.path(&path))),
             Directive::Size(_)
+            | Directive::Width(_)
+            | Directive::Theme(_)
+            | Directive::Stdin(Stdin::Bytes(_))
+            | Directive::Capture(_)
             | Directive::Term(_)
             | Directive::Env(_)
             | Directive::Stty(_)

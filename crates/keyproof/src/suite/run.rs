@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Test;
 use crate::error::{Error, Result};
-use crate::model::{Exit, Frame, Setup, Step};
+use crate::model::{Attachment, Exit, Frame, Setup, Step};
 use crate::script::{Line, Script};
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::terminal::health::AbnormalEnd;
@@ -22,6 +22,8 @@ pub struct Run {
     pub frames: Vec<Frame>,
     /// The script line that took each frame.
     pub frame_lines: Vec<usize>,
+    /// What each `attach` found, after how many frames.
+    pub attachments: Vec<(usize, Attachment)>,
     /// All reports, masked.
     pub reports: Vec<String>,
     /// How the program ended, or `None` if it was still running.
@@ -32,26 +34,32 @@ pub struct Run {
     pub crash: Option<String>,
     /// Why the run failed.
     pub error: Option<Error>,
-    /// A sentence that lists the sequences the emulator did not know, if there were any.
-    pub unknown_sequences: Option<String>,
+    /// Sentences on what may have spoiled the screen, such as sequences that the emulator did not know.
+    pub doubts: Vec<String>,
     /// Everything that happened, if [`Test::keep_transcript`] asked for it.
     pub transcript: Option<Transcript>,
 }
 
 impl Run {
-    /// The snapshot of these runs, up to the first failure. It is empty if they took no frame.
+    /// The snapshot of these runs, up to the first failure. It is empty if they took no frame and attached nothing.
     pub fn snapshot(runs: &[Self]) -> Snapshot {
         let mut blocks = Vec::new();
         for run in runs {
-            let Some(last) = run.frames.last() else { break };
+            if run.frames.is_empty() && run.attachments.is_empty() {
+                break;
+            }
             blocks.extend((runs.len() > 1).then(|| Block::Term(run.term.clone())));
-            blocks.extend(run.frames.iter().cloned().map(Block::Frame));
+            for taken in 0..=run.frames.len() {
+                let attached = run.attachments.iter().filter(|(after, _)| *after == taken);
+                blocks.extend(attached.map(|(_, attachment)| Block::Attachment(attachment.clone())));
+                blocks.extend(run.frames.get(taken).cloned().map(Block::Frame));
+            }
             if run.error.is_some() {
                 break;
             }
             let framed: usize = run.frames.iter().map(|frame| frame.reports.len()).sum();
             let reports = run.reports.get(framed..).unwrap_or_default().to_vec();
-            let exit = run.exit.filter(|_| last.exit.is_none());
+            let exit = run.exit.filter(|_| run.frames.last().is_none_or(|last| last.exit.is_none()));
             blocks.extend((!reports.is_empty() || exit.is_some()).then_some(Block::End { reports, exit }));
         }
         Snapshot { blocks }
@@ -66,7 +74,7 @@ impl Test {
         if bad_ends.iter().any(Option::is_some) {
             // A snapshot that cannot be read holds nothing.
             let stored = SnapshotFile::read(&self.snapshot).ok().flatten().unwrap_or_default().text;
-            let matches = stored == Run::snapshot(&runs).to_string();
+            let matches = Run::snapshot(&runs).matches(&stored);
             for (run, end) in runs.iter_mut().zip(bad_ends) {
                 if let Some(end) = end.filter(|end| !end.is_held(run, &stored, matches)) {
                     run.error = Some(end.error);
@@ -86,7 +94,11 @@ struct BadEnd {
 impl BadEnd {
     /// `matches` says whether the run's frames are exactly the `stored` ones.
     fn is_held(&self, run: &Run, stored: &str, matches: bool) -> bool {
-        let Some(crash) = self.crash.as_ref().filter(|_| !run.frames.is_empty()) else { return false };
+        let Some(crash) =
+            self.crash.as_ref().filter(|_| !run.frames.is_empty() || !run.attachments.is_empty())
+        else {
+            return false;
+        };
         let Some(exit) = run.exit.filter(|&exit| exit != Exit::Code(0)) else {
             return crash.is_shown_in(stored);
         };
@@ -115,18 +127,19 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
         Ok(end) => (end.map(|end| BadEnd { error: explain(end.error), ..end }), None),
         Err(error) => (None, Some(error)),
     };
-    let Remains { reports, exit, last_screen, crash, unknown_sequences, transcript } = remains;
+    let Remains { attachments, reports, exit, last_screen, crash, doubts, transcript } = remains;
     let term = term.to_owned();
     let run = Run {
         term,
         frames,
         frame_lines,
+        attachments,
         reports,
         exit,
         last_screen,
         crash,
         error,
-        unknown_sequences,
+        doubts,
         transcript,
     };
     (run, bad_end)
@@ -176,7 +189,8 @@ fn play_to_end(
 ) -> Result<Option<BadEnd>> {
     play(script, &script.steps, terminal, &mut keep)?;
     let at_end = |error: Error| error.at(script.location(script.last_line()));
-    if script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Expect(_))) {
+    if script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_) | Step::Expect(_)))
+    {
         terminal.await_last_answer().map_err(at_end)?;
     } else {
         play(script, &[Line { number: script.last_line(), item: Step::Snap(None) }], terminal, keep)?;

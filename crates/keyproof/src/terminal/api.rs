@@ -3,18 +3,25 @@
 use std::path::Path;
 use std::time::Duration;
 
-use keyproof_vt::{Modes, Position, Screen, Size};
+use keyproof_vt::{CursorShape, Modes, Position, Screen, Size};
 
-use super::{Terminal, wait};
+use super::{Terminal, expect, sources, wait};
 use crate::error::Result;
-use crate::model::{Exit, Expectation, Frame, Pattern, Step};
+use crate::model::time::MAX_TIME;
+use crate::model::{Exit, Expectation, Frame, Mouse, Pattern, Source, Step};
 use crate::settle::Goal;
+use crate::snapshot::{Assertion, Block, Snapshot};
 
 /// Input.
 impl Terminal {
     /// Types text, one character at a time. `\n` presses Enter, `\t` Tab and `\x1b` Esc.
     pub fn type_text(&mut self, text: &str) -> Result<()> {
         self.run(Step::Type(text.to_owned()))
+    }
+
+    /// Types the value of an environment variable, and from then on hides it in frames and errors.
+    pub fn type_env(&mut self, name: &str) -> Result<()> {
+        self.run(Step::TypeEnv(name.to_owned()))
     }
 
     /// Presses keys, named as in a script and parted by spaces: `"Ctrl+A Left*3 Enter"`.
@@ -37,6 +44,16 @@ impl Terminal {
         self.run(Step::Click(at))
     }
 
+    /// Waits until text or a [`Pattern`] is on the screen, and clicks its first cell. It must match only once.
+    pub fn click_on(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.mouse(Mouse::click(pattern.into()))
+    }
+
+    /// Uses the mouse in any way: with another button or with modifiers, twice, or to hover.
+    pub fn mouse(&mut self, mouse: Mouse) -> Result<()> {
+        self.run(mouse.into())
+    }
+
     /// Drags with the left mouse button.
     pub fn drag(&mut self, from: Position, to: Position) -> Result<()> {
         self.run(Step::Drag(from, to))
@@ -50,6 +67,16 @@ impl Terminal {
     /// Turns the mouse wheel down one notch.
     pub fn scroll_down(&mut self, at: Position) -> Result<()> {
         self.run(Step::ScrollDown(at))
+    }
+
+    /// Tells the program that its window has gained the focus. It must have asked to be told.
+    pub fn focus_in(&mut self) -> Result<()> {
+        self.run(Step::Focus(true))
+    }
+
+    /// Tells the program that its window has lost the focus.
+    pub fn focus_out(&mut self) -> Result<()> {
+        self.run(Step::Focus(false))
     }
 
     /// Changes the terminal's size.
@@ -92,9 +119,54 @@ impl Terminal {
         self.run(Step::Expect(Expectation::NoText(pattern.into())))
     }
 
+    /// Waits until this is on the screen with these styles, in the words of a snapshot: `"bold fg=red"`.
+    pub fn expect_styled(&mut self, pattern: impl Into<Pattern>, styles: &str) -> Result<()> {
+        self.run(Step::Expect(Expectation::Styled(pattern.into(), styles.to_owned())))
+    }
+
+    /// Waits until the screen is stable, and this is nowhere on it with these styles.
+    pub fn expect_not_styled(&mut self, pattern: impl Into<Pattern>, styles: &str) -> Result<()> {
+        self.run(Step::Expect(Expectation::NotStyled(pattern.into(), styles.to_owned())))
+    }
+
+    /// Waits until this is in a file, a captured stream or another [`Source`].
+    pub fn expect_in(&mut self, source: Source, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::In(source, pattern.into())))
+    }
+
+    /// Waits until the screen is stable, and this is not in the source. A file must exist.
+    pub fn expect_not_in(&mut self, source: Source, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::NotIn(source, pattern.into())))
+    }
+
+    /// Waits until there is a file or a folder at this path, which is read as in [`Source::File`].
+    pub fn expect_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.run(Step::Expect(Expectation::File(path.as_ref().to_owned())))
+    }
+
+    /// Waits until the screen is stable, and there is nothing at this path.
+    pub fn expect_no_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.run(Step::Expect(Expectation::NoFile(path.as_ref().to_owned())))
+    }
+
     /// Waits until the cursor is here.
     pub fn expect_cursor(&mut self, at: Position) -> Result<()> {
         self.run(Step::Expect(Expectation::Cursor(at)))
+    }
+
+    /// Waits until the cursor is on the first cell of this, which must match only once.
+    pub fn expect_cursor_on(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::CursorOn(pattern.into())))
+    }
+
+    /// Waits until the cursor is shown in this shape. It is a block unless the program asks for another.
+    pub fn expect_cursor_shape(&mut self, shape: CursorShape) -> Result<()> {
+        self.run(Step::Expect(Expectation::CursorShape(shape)))
+    }
+
+    /// Waits until the cursor is hidden.
+    pub fn expect_cursor_hidden(&mut self) -> Result<()> {
+        self.run(Step::Expect(Expectation::CursorHidden))
     }
 
     /// Waits until the bell has rung this many times since the start.
@@ -107,13 +179,18 @@ impl Terminal {
         self.run(Step::Expect(Expectation::Report(pattern.into())))
     }
 
+    /// Waits until the newest report has this in it.
+    pub fn expect_last_report(&mut self, pattern: impl Into<Pattern>) -> Result<()> {
+        self.run(Step::Expect(Expectation::LastReport(pattern.into())))
+    }
+
     /// Waits until the program ends with this code or [`Signal`](crate::Signal).
     pub fn expect_exit(&mut self, exit: impl Into<Exit>) -> Result<()> {
         self.run(Step::Expect(Expectation::Exit(Some(exit.into()))))
     }
 
-    /// Waits until the tty's modes, the cursor, the main screen and the mouse mode are as the
-    /// program found them.
+    /// Waits until the tty's modes are as the program found them, and it has left nothing on that
+    /// would harm a shell: the alternate screen, the mouse, bracketed paste, a colour and so on.
     pub fn expect_restored(&mut self) -> Result<()> {
         self.run(Step::Expect(Expectation::Restored))
     }
@@ -128,6 +205,32 @@ impl Terminal {
     pub fn expect_healthy(&mut self) -> Result<()> {
         self.run(Step::Expect(Expectation::Healthy))
     }
+
+    /// Waits until `condition` is true of the screen, which has no masks. It may be called many times.
+    ///
+    /// ```
+    /// let mut seq = keyproof::Command::new("seq").arg("3").spawn()?;
+    /// seq.wait_until(|screen| screen.rows().iter().filter(|row| !row.is_empty()).count() == 3)?;
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn wait_until(&mut self, condition: impl FnMut(&Screen) -> bool) -> Result<()> {
+        (self.checks.step_failed, self.checks.saw_something) = (false, true);
+        expect::wait_for_condition(self, condition).map_err(|error| self.explain(error))
+    }
+
+    /// Takes `steps` under another timeout.
+    ///
+    /// ```
+    /// # let mut build = keyproof::Command::new("echo").arg("Finished").spawn()?;
+    /// build.within(std::time::Duration::from_secs(300), |build| build.expect("Finished"))?;
+    /// # Ok::<(), keyproof::Error>(())
+    /// ```
+    pub fn within<T>(&mut self, timeout: Duration, steps: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = std::mem::replace(&mut self.timeout, timeout.min(MAX_TIME));
+        let result = steps(self);
+        self.timeout = usual;
+        result
+    }
 }
 
 /// Queries. Each waits until the screen is stable.
@@ -137,13 +240,26 @@ impl Terminal {
         self.hand_over_frame(Some(name))
     }
 
+    /// Adds the masked text of a source to the next [`assert_snapshot!`](crate::assert_snapshot), and returns it.
+    pub fn attach(&mut self, source: Source) -> Result<String> {
+        self.run(Step::Attach(source))?;
+        Ok(self.attachments.last().map(|(_, attachment)| attachment.text.clone()).unwrap_or_default())
+    }
+
+    /// The text of a source, without masks.
+    pub fn read(&mut self, source: Source) -> Result<String> {
+        sources::read_when_stable(self, &source).map_err(|error| self.explain(error))
+    }
+
     #[doc(hidden)]
     #[track_caller]
-    pub fn frame_for_macro(&mut self) -> Frame {
-        match self.hand_over_frame(None) {
+    pub fn snapshot_for_macro(&mut self) -> Assertion {
+        let frame = match self.hand_over_frame(None) {
             Ok(frame) => frame,
             Err(error) => panic!("{error}"),
-        }
+        };
+        let attached = self.attachments.drain(..).map(|(_, attachment)| Block::Attachment(attachment));
+        Assertion::new(Snapshot { blocks: attached.chain([Block::Frame(frame)]).collect() })
     }
 
     /// The screen, without masks. Ask it for rows, regions, cells and their styles.

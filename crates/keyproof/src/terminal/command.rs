@@ -4,12 +4,12 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::time::Duration;
 
-use keyproof_vt::Position;
+use keyproof_vt::{Position, Theme, Width};
 
 use super::Terminal;
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
-use crate::model::{Clock, Directive, Mask, Pattern, Settle, Setup, Variable, checked_size};
+use crate::model::{Clock, Directive, Mask, Pattern, Settle, Setup, Stdin, Stream, Variable, checked_size};
 use crate::process::launch::find_program;
 
 /// A program to test, and the terminal to start it in.
@@ -93,9 +93,44 @@ impl Command {
         self.apply(Directive::TraceCurses)
     }
 
-    /// Hides every match of a pattern, in frames and reports.
+    /// Chooses how the terminal measures text. ratatui and Textual need [`Width::Graphemes`] for joined emoji.
+    pub fn width(&mut self, width: Width) -> &mut Self {
+        self.apply(Directive::Width(width))
+    }
+
+    /// Chooses what the terminal answers when it is asked for its colours. The default is dark.
+    pub fn theme(&mut self, theme: Theme) -> &mut Self {
+        self.apply(Directive::Theme(theme))
+    }
+
+    /// Makes standard input a pipe with these bytes in it. Keys still go to the terminal.
+    pub fn stdin(&mut self, bytes: impl AsRef<[u8]>) -> &mut Self {
+        self.apply(Directive::Stdin(Stdin::Bytes(bytes.as_ref().to_vec())))
+    }
+
+    /// Makes standard input a pipe with this file's contents in it.
+    pub fn stdin_file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.apply(Directive::Stdin(Stdin::File(path.as_ref().to_owned())))
+    }
+
+    /// Makes standard output a pipe, which is read as [`Source::Stdout`](crate::Source::Stdout).
+    pub fn capture_stdout(&mut self) -> &mut Self {
+        self.apply(Directive::Capture(vec![Stream::Stdout]))
+    }
+
+    /// Makes standard error a pipe, which is read as [`Source::Stderr`](crate::Source::Stderr).
+    pub fn capture_stderr(&mut self) -> &mut Self {
+        self.apply(Directive::Capture(vec![Stream::Stderr]))
+    }
+
+    /// Hides every match of a pattern, in frames, reports and attachments.
     pub fn mask(&mut self, pattern: impl Into<Pattern>) -> &mut Self {
         self.apply(Directive::Mask(Mask::Pattern(pattern.into())))
+    }
+
+    /// Shows `text` in place of every match of a pattern, whatever its length, and closes up the row.
+    pub fn mask_as(&mut self, pattern: impl Into<Pattern>, text: &str) -> &mut Self {
+        self.try_apply(Mask::replacing(pattern.into(), text.to_owned()).map(Directive::Mask))
     }
 
     /// Hides the rectangle with these corners, both included.

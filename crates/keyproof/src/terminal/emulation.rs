@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use keyproof_vt::{Emulator, Screen, Size};
+use keyproof_vt::{Emulator, Screen, Size, Width};
 
 use super::health::OutputTail;
 use super::keyboard::Keyboard;
+use super::secrets::SecretTyping;
 use super::transcript::{EventKind, Transcript};
 use super::view::View;
 use crate::model::{Masks, Setup};
@@ -17,6 +18,8 @@ pub(crate) struct Emulation {
     pub(super) keyboard: Keyboard,
     pub(super) tail: OutputTail,
     pub(super) transcript: Option<Transcript>,
+    pub(super) secret_typing: SecretTyping,
+    width: Width,
     view: View,
     /// The screen just before the last input.
     pub(super) before_input: Screen,
@@ -24,12 +27,21 @@ pub(crate) struct Emulation {
 
 impl Emulation {
     pub(super) fn new(setup: &Setup, workspace: &Workspace) -> Self {
-        let emulator = Emulator::new(setup.size);
+        let mut emulator = Emulator::new(setup.size);
+        emulator.set_width(setup.width);
+        emulator.set_theme(setup.theme);
+        let (mut masks, secret_typing) =
+            (Masks::new(setup.masks.clone(), workspace.name()), SecretTyping::new(setup));
+        // A variable that cannot be typed is an error only at its step.
+        let values = setup.secret_variables.iter().filter_map(|name| secret_typing.value(name).ok());
+        values.for_each(|value| masks.secrets.add(&value));
         Self {
             keyboard: Keyboard::new(setup, &workspace.cwd),
             tail: OutputTail::default(),
-            transcript: setup.keep_transcript.then(|| Transcript::new(setup.size)),
-            view: View::new(Masks { given: setup.masks.clone(), folder: workspace.name() }, &emulator),
+            transcript: setup.keep_transcript.then(|| Transcript::new(setup)),
+            secret_typing,
+            width: setup.width,
+            view: View::new(masks, &emulator),
             before_input: emulator.screen(),
             emulator,
         }
@@ -37,6 +49,11 @@ impl Emulation {
 
     pub(crate) fn masks(&self) -> &Masks {
         &self.view.masks
+    }
+
+    pub(super) fn keep_secret(&mut self, value: &str) {
+        self.view.masks.secrets.add(value);
+        self.view.invalidate();
     }
 
     pub(super) fn screen(&mut self) -> &Screen {
@@ -56,12 +73,14 @@ impl Emulation {
     pub(super) fn input_sent(&mut self, label: &str, bytes: &[u8]) {
         self.before_input = self.screen().clone();
         self.tail.input_sent();
+        let bytes = if self.secret_typing.in_progress { &[] } else { bytes };
         self.record(|| EventKind::Input { label: label.to_owned(), bytes: bytes.to_vec() });
     }
 
     pub(super) fn resize(&mut self, size: Size) {
         self.emulator.resize(size);
         self.view.invalidate();
+        self.secret_typing.recorded = None;
         self.record(|| EventKind::Resize(size));
     }
 
@@ -71,8 +90,18 @@ impl Emulation {
         }
     }
 
+    /// Sentences on what may have spoiled the screen.
+    pub(super) fn doubts(&self) -> Vec<String> {
+        let emoji = (self.width != Width::Graphemes && self.emulator.had_joined_emoji()).then(|| {
+            "the program drew a joined emoji; if the text after it is out of place, add `width graphemes`"
+                .to_owned()
+        });
+        let unknown = self.unknown_sequences().map(|sentence| self.masks().secrets.hide_in(&sentence));
+        unknown.into_iter().chain(emoji).collect()
+    }
+
     /// A sentence that lists the sequences the emulator did not know, if there were any.
-    pub(super) fn unknown_sequences(&self) -> Option<String> {
+    fn unknown_sequences(&self) -> Option<String> {
         let unknown = self.emulator.unknown_sequences();
         let list: Vec<String> =
             unknown.iter().map(|(sequence, count)| format!("{sequence} ({count}x)")).collect();
@@ -86,8 +115,14 @@ impl Output for Emulation {
         self.emulator.feed(bytes);
         self.view.invalidate();
         self.tail.feed(bytes);
-        self.record(|| EventKind::Output(bytes.to_vec()));
+        if !self.has_secrets() {
+            self.record(|| EventKind::Output(bytes.to_vec()));
+        }
         Response { replies: self.emulator.take_replies(), new_size: self.emulator.take_size_request() }
+    }
+
+    fn receive_captured_stderr(&mut self, bytes: &[u8]) {
+        self.tail.feed(bytes);
     }
 
     fn set_time(&mut self, time: Duration) {

@@ -1,30 +1,33 @@
-//! Waiting for an expectation to come true, and saying how it did not.
+//! Waiting for an expectation to come true.
 
-use keyproof_vt::MouseMode;
+use keyproof_vt::Screen;
 
-use super::Terminal;
+pub(crate) use super::unmet::why_false;
+use super::unmet::{why_cursor_not_on, why_not_styled};
 use super::wait::{self, NotYet};
+use super::{Terminal, miss, sources};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Expectation, Pattern, stty};
+use crate::model::time::show_duration;
+use crate::model::{Expectation, Source, Styles};
 use crate::settle::{Goal, HeldUp, Sample};
 
-/// The most reports that an unmet `expect report` shows.
-const MAX_REPORTS_SHOWN: usize = 5;
-
 pub(super) fn perform(terminal: &mut Terminal, expectation: &Expectation) -> Result<()> {
-    let (goal, early_goal) = (goal(expectation), early_goal(terminal, expectation));
-    wait::until(terminal, Some(expectation), |terminal, sample| {
-        let settler = &mut terminal.settler;
-        let settled = settler.check(goal, sample);
-        let ready = settled
-            .or_else(|reason| early_goal.and_then(|goal| settler.check(goal, sample).ok()).ok_or(reason));
-        if let Err(reason) = ready {
+    check_that_it_can_fail(expectation)?;
+    wait_for(terminal, expectation, early_goal(terminal, expectation))
+}
+
+/// Waits until the expectation is true of a program that has met its goal, or `early_goal`.
+pub(super) fn wait_for(
+    terminal: &mut Terminal,
+    expectation: &Expectation,
+    early_goal: Option<Goal>,
+) -> Result<()> {
+    let goal = goal(expectation);
+    let waited = wait::until(terminal, Some(expectation), |terminal, sample| {
+        if let Err(reason) = readiness(terminal, sample, goal, early_goal) {
             return Ok(Err(reason.into()));
         }
-        if sample.drawing && !sample.exited {
-            return Ok(Err(HeldUp::SynchronizedUpdate.into()));
-        }
-        if matches!(expectation, Expectation::Report(_)) {
+        if matches!(expectation, Expectation::Report(_) | Expectation::LastReport(_)) {
             terminal.process.reports.refresh()?;
         }
         match why_false(terminal, expectation) {
@@ -33,15 +36,87 @@ pub(super) fn perform(terminal: &mut Terminal, expectation: &Expectation) -> Res
                 lasting_failure(terminal, expectation, sample, why).map_or(Ok(Err(NotYet::Unmet)), Err)
             }
         }
+    });
+    waited.map_err(|error| match miss::explain(terminal, expectation) {
+        Some(why) if error.kind() == ErrorKind::Unmet => error.help(why),
+        _ => error,
     })?;
     terminal.settler.expect_passed();
     Ok(())
 }
 
+/// Waits until a test's own condition is true of the screen, as `expect` does for text.
+pub(super) fn wait_for_condition(
+    terminal: &mut Terminal,
+    mut condition: impl FnMut(&Screen) -> bool,
+) -> Result<()> {
+    const WHY: &str = "the condition is not true of the screen";
+    let early_goal = (!condition(&terminal.emulation.before_input)).then_some(Goal::Paused);
+    let waited = wait::until(terminal, None, |terminal, sample| {
+        if let Err(reason) = readiness(terminal, sample, Goal::Waiting, early_goal) {
+            return Ok(Err(reason.into()));
+        }
+        if condition(terminal.emulation.screen()) {
+            return Ok(Ok(()));
+        }
+        once_all_ended(terminal, sample, Error::new(ErrorKind::Unmet, WHY))
+            .map_or(Ok(Err(NotYet::Unmet)), Err)
+    });
+    waited.map_err(|error| match error.kind() {
+        ErrorKind::Timeout | ErrorKind::Unstable if !condition(terminal.emulation.screen()) => Error::new(
+            ErrorKind::Unmet,
+            format!("timed out after {}: {WHY}", show_duration(terminal.timeout)),
+        ),
+        _ => error,
+    })?;
+    terminal.settler.expect_passed();
+    Ok(())
+}
+
+fn readiness(
+    terminal: &mut Terminal,
+    sample: &Sample,
+    goal: Goal,
+    early_goal: Option<Goal>,
+) -> Result<(), HeldUp> {
+    let settler = &mut terminal.settler;
+    let settled = settler.check(goal, sample);
+    settled.or_else(|reason| early_goal.and_then(|goal| settler.check(goal, sample).ok()).ok_or(reason))?;
+    if sample.drawing && !sample.exited { Err(HeldUp::SynchronizedUpdate) } else { Ok(()) }
+}
+
+/// Refuses an expectation that would be true of any program, a broken one too.
+fn check_that_it_can_fail(expectation: &Expectation) -> Result<()> {
+    let (place, help) = match expectation {
+        Expectation::Text(pattern) if pattern.is_in_every_line() => {
+            ("on every screen, even a blank one", r"to wait for any text at all, use /\S/")
+        }
+        Expectation::In(Source::File(_), pattern) if pattern.is_in_every_text() => {
+            ("in every file", "to wait until the file exists, leave the pattern out")
+        }
+        Expectation::In(_, pattern) if pattern.is_in_every_text() => {
+            ("in every text", r"to check that there is no text, use `expect not` with /\S/")
+        }
+        Expectation::NotStyled(pattern, _) if pattern.as_text() == Some("") => {
+            ("in no cell", r"to look at all text, use /\S/")
+        }
+        Expectation::Styled(_, words) | Expectation::NotStyled(_, words) => {
+            return Styles::parse(words).map(drop);
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::invalid(format!("`expect {expectation}` cannot fail, since the pattern is {place}"))
+        .help(help))
+}
+
 /// How far the program must have settled before the expectation is tried.
 fn goal(expectation: &Expectation) -> Goal {
     match expectation {
-        Expectation::NoText(_) => Goal::Stable,
+        Expectation::Within(inner, _) => goal(inner),
+        Expectation::NoText(_)
+        | Expectation::NotStyled(..)
+        | Expectation::NotIn(..)
+        | Expectation::NoFile(_) => Goal::Stable,
         Expectation::Healthy => Goal::Finished,
         Expectation::Text(_)
         | Expectation::Cursor(_)
@@ -49,6 +124,13 @@ fn goal(expectation: &Expectation) -> Goal {
         | Expectation::Report(_)
         | Expectation::Exit(_)
         | Expectation::Stopped
+        | Expectation::Styled(..)
+        | Expectation::In(..)
+        | Expectation::File(_)
+        | Expectation::LastReport(_)
+        | Expectation::CursorOn(_)
+        | Expectation::CursorShape(_)
+        | Expectation::CursorHidden
         | Expectation::Restored => Goal::Waiting,
     }
 }
@@ -64,6 +146,16 @@ fn early_goal(terminal: &Terminal, expectation: &Expectation) -> Option<Goal> {
         Expectation::Cursor(position) => (before.cursor() != *position).then_some(Goal::LongPaused),
         Expectation::Bells(_) => Some(Goal::LongPaused),
         Expectation::Stopped => None,
+        Expectation::Styled(pattern, words) => why_not_styled(before, pattern, words).map(|_| Goal::Paused),
+        Expectation::CursorOn(pattern) => why_cursor_not_on(before, pattern).map(|_| Goal::LongPaused),
+        Expectation::CursorHidden => before.cursor_visible().then_some(Goal::LongPaused),
+        // These may be left over, so the program must at least have nothing more to do for a good while.
+        Expectation::In(..)
+        | Expectation::File(_)
+        | Expectation::LastReport(_)
+        | Expectation::CursorShape(_) => Some(Goal::LongPaused),
+        Expectation::Within(inner, _) => early_goal(terminal, inner),
+        Expectation::NotStyled(..) | Expectation::NotIn(..) | Expectation::NoFile(_) => None,
         Expectation::NoText(_) | Expectation::Exit(_) | Expectation::Restored | Expectation::Healthy => None,
     }
 }
@@ -80,68 +172,22 @@ fn lasting_failure(
     if *expectation == Expectation::Healthy {
         return Some(error);
     }
-    let exit = terminal.process.exit()?;
-    if matches!(expectation, Expectation::Exit(_)) {
+    if matches!(expectation, Expectation::Exit(_)) && terminal.process.exit().is_some() {
         return Some(error);
     }
+    if let Expectation::In(source, _) | Expectation::NotIn(source, _) = expectation
+        && let Err(unreadable) = sources::read(terminal, source)
+    {
+        return Some(unreadable);
+    }
+    once_all_ended(terminal, sample, error)
+}
+
+/// The error, if nothing is left of the program that could change the screen.
+fn once_all_ended(terminal: &mut Terminal, sample: &Sample, error: Error) -> Option<Error> {
+    let exit = terminal.process.exit()?;
     let all_ended = sample.at_rest
         && sample.threads.is_empty()
         && (!sample.kernel_cannot_tell || terminal.settler.check(Goal::Stable, sample).is_ok());
     all_ended.then(|| error.note(format!("the program {}", exit.describe())))
-}
-
-/// How the expectation is false now, or `None` if it is true.
-pub(crate) fn why_false(terminal: &mut Terminal, expectation: &Expectation) -> Option<String> {
-    let emulation = &mut terminal.emulation;
-    match expectation {
-        Expectation::Text(pattern) => {
-            (!pattern.is_on(emulation.screen())).then(|| format!("{pattern} is not on the screen"))
-        }
-        Expectation::NoText(pattern) => {
-            pattern.is_on(emulation.screen()).then(|| format!("{pattern} is on the screen"))
-        }
-        Expectation::Cursor(wanted) => {
-            let cursor = emulation.screen().cursor();
-            (cursor != *wanted).then(|| format!("the cursor is at {cursor}, not {wanted}"))
-        }
-        Expectation::Bells(wanted) => {
-            let bells = emulation.emulator.bells();
-            (bells != *wanted).then(|| format!("the count of bells is {bells}, not {wanted}"))
-        }
-        Expectation::Report(pattern) => why_no_report(&terminal.process.reports.lines, pattern),
-        Expectation::Exit(wanted) => match (terminal.process.exit(), wanted) {
-            (None, _) => Some("the program has not exited".to_owned()),
-            (Some(exit), Some(wanted)) if exit != *wanted => {
-                Some(format!("expected exit {wanted}, but the program {}", exit.describe()))
-            }
-            _ => None,
-        },
-        Expectation::Stopped => (!terminal.process.stopped).then(|| "the program is not stopped".to_owned()),
-        Expectation::Restored => {
-            let left = left_behind(terminal);
-            (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))
-        }
-        Expectation::Healthy => terminal.abnormal_end().map(|end| format!("the program {end}")),
-    }
-}
-
-fn why_no_report(lines: &[String], pattern: &Pattern) -> Option<String> {
-    (!lines.iter().any(|line| pattern.is_in(line))).then(|| {
-        let last = lines[lines.len().saturating_sub(MAX_REPORTS_SHOWN)..].iter();
-        let last: Vec<String> = last.map(|line| format!("`{line:.200}`")).collect();
-        let seen = if last.is_empty() { "none".to_owned() } else { last.join(", ") };
-        format!("no report has {pattern}; the program reported {seen}")
-    })
-}
-
-fn left_behind(terminal: &Terminal) -> Vec<String> {
-    let modes = terminal.emulation.emulator.modes();
-    let tty = stty::changes(&terminal.process.pty.first_modes, &terminal.process.modes);
-    let faults = [
-        (!tty.is_empty(), format!("the tty has `{}`", tty.join(" "))),
-        (!modes.cursor_visible, "the cursor is hidden".to_owned()),
-        (modes.alternate_screen, "the alternate screen is on".to_owned()),
-        (modes.mouse != MouseMode::Off, "mouse reporting is on".to_owned()),
-    ];
-    faults.into_iter().filter_map(|(present, fault)| present.then_some(fault)).collect()
 }

@@ -1,7 +1,7 @@
 //! Giving the program input, each piece once it is waiting for it.
 
 use super::encode::Input;
-use super::{Terminal, wait};
+use super::{Terminal, aim, secrets, wait};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Step, checked_size};
 use crate::process::{broken, line};
@@ -12,26 +12,35 @@ const MAX_LABEL_CHARS: usize = 60;
 
 /// Gives the program each input of a step.
 pub(super) fn perform(terminal: &mut Terminal, step: &Step) -> Result<()> {
-    if let Step::Resize(size) = step {
-        checked_size(size.cols, size.rows)?;
+    let aimed = match step {
+        Step::TypeEnv(name) => return secrets::type_env(terminal, name),
+        Step::Mouse(mouse) => Some(Step::Mouse(aim::resolve(terminal, mouse)?)),
+        Step::Resize(size) => checked_size(size.cols, size.rows).map(|_| None)?,
+        _ => None,
+    };
+    for input in Input::of(aimed.as_ref().unwrap_or(step)) {
+        wait_until_due(terminal, &input)?;
+        give_whole(terminal, &input, &label(step, &input))?;
     }
-    for input in Input::of(step) {
-        let label = label(step, &input);
-        // Only once the program waits are its modes known, and with them the input's bytes.
-        wait::until(terminal, None, |terminal, sample| {
-            let interrupts = !sample.reading() && interrupts(terminal, &input);
-            let goal = if interrupts || matches!(input, Input::Signal(_)) {
-                Goal::Interruptible
-            } else {
-                Goal::Waiting
-            };
-            Ok(terminal.settler.check(goal, sample).map_err(Into::into))
-        })?;
-        let mut rest = give(terminal, &input, &label)?;
-        while let Some(input) = rest {
-            wait::settle(terminal, Goal::Waiting)?;
-            rest = give(terminal, &input, &label)?;
-        }
+    Ok(())
+}
+
+/// Only once the program waits are its modes known, and with them the input's bytes.
+pub(super) fn wait_until_due(terminal: &mut Terminal, input: &Input) -> Result<()> {
+    wait::until(terminal, None, |terminal, sample| {
+        let interrupts = !sample.reading() && interrupts(terminal, input);
+        let goal =
+            if interrupts || matches!(input, Input::Signal(_)) { Goal::Interruptible } else { Goal::Waiting };
+        Ok(terminal.settler.check(goal, sample).map_err(Into::into))
+    })
+}
+
+/// Gives the program an input now, and each further line of it once the program waits again.
+pub(super) fn give_whole(terminal: &mut Terminal, input: &Input, label: &str) -> Result<()> {
+    let mut rest = give(terminal, input, label)?;
+    while let Some(input) = rest {
+        wait::settle(terminal, Goal::Waiting)?;
+        rest = give(terminal, &input, label)?;
     }
     Ok(())
 }

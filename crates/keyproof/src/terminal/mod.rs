@@ -8,9 +8,13 @@
 //! | `command`, `api` | The public builder, and the public methods |
 //! | `emulation`, `view`, `transcript` | The emulator, its screen with masks applied, and a record of the run |
 //! | `encode`, `keyboard`, `input` | A step as bytes, and giving them to the program |
-//! | `expect`, `health` | Expectations, and telling a crash from an orderly end |
+//! | `aim`, `secrets` | Finding the text that the mouse goes to, and `type env` |
+//! | `expect`, `unmet`, `miss` | Waiting for an expectation, judging it, and explaining a miss |
+//! | `sources` | Text beyond the screen |
+//! | `health` | Telling a crash from an orderly end |
 //! | `wait`, `timeout` | The loop that every step waits in, and its failure |
 
+mod aim;
 mod api;
 mod command;
 mod emulation;
@@ -19,8 +23,12 @@ pub(crate) mod expect;
 pub(crate) mod health;
 pub(crate) mod input;
 mod keyboard;
+mod miss;
+mod secrets;
+mod sources;
 mod timeout;
 pub(crate) mod transcript;
+mod unmet;
 mod view;
 pub(crate) mod wait;
 
@@ -30,7 +38,7 @@ use std::time::Duration;
 use crate::clock::{self, VirtualSettler};
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
-use crate::model::{Exit, Frame, Setup, Step};
+use crate::model::{Attachment, Exit, Expectation, FirstRelease, Frame, Setup, Step};
 use crate::process::{Process, Trace};
 use crate::settle::{Goal, KernelSettler, Settler};
 pub use command::Command;
@@ -64,6 +72,8 @@ pub struct Terminal {
     /// How many frames have been taken, and how many reports they hold.
     frames: usize,
     reports_framed: usize,
+    /// What `attach` has found that is not yet in a snapshot, each after how many frames.
+    attachments: Vec<(usize, Attachment)>,
 }
 
 impl Terminal {
@@ -85,12 +95,16 @@ impl Terminal {
             sources,
             frames: 0,
             reports_framed: 0,
+            attachments: Vec::new(),
             process,
         })
     }
 
     /// Performs one step. A [`Step::Snap`] returns its frame.
     pub fn step(&mut self, step: &Step) -> Result<Option<Frame>> {
+        if let Step::Expect(Expectation::Within(expectation, timeout)) = step {
+            return self.within(*timeout, |terminal| terminal.step(&Step::Expect(*expectation.clone())));
+        }
         self.checks.before(step);
         let performed = match step {
             Step::Snap(name) if self.checks.due_on_drop => {
@@ -99,6 +113,7 @@ impl Terminal {
             Step::Snap(name) => self.take_frame(name.as_deref()).map(Some),
             Step::Sleep(time) => self.let_time_pass(*time).map(|()| None),
             Step::Expect(expectation) => expect::perform(self, expectation).map(|()| None),
+            Step::Attach(source) => sources::attach(self, source).map(|()| None),
             // `Input::of` has an arm for each of the others.
             _ => input::perform(self, step).map(|()| None),
         };
@@ -137,14 +152,32 @@ impl Terminal {
         if self.process.exit().is_none() {
             reports.truncate(self.process.reports.finished().saturating_sub(self.reports_framed));
         }
-        self.reports_framed += reports.len();
-        Ok(self.frame(name, reports))
+        let mut frame = self.frame(name, reports);
+        frame.first_release = self.as_first_released(&frame);
+        self.reports_framed += frame.reports.len();
+        Ok(frame)
+    }
+
+    fn as_first_released(&self, frame: &Frame) -> FirstRelease {
+        let masks = self.emulation.masks();
+        let reports = self.process.reports.lines.iter().skip(self.reports_framed).take(frame.reports.len());
+        let reports: Vec<String> = reports.map(|line| masks.report_as_first_released(line)).collect();
+        let screen = masks.screen_as_first_released(self.emulation.emulator.screen());
+        let differing = screen.filter(|screen| *screen != frame.screen || reports != frame.reports);
+        FirstRelease(differing.map(|screen| Box::new((screen, reports))))
     }
 
     /// A frame of the screen as it is now.
     pub(crate) fn frame(&mut self, name: String, reports: Vec<String>) -> Frame {
         let screen = self.emulation.masked_screen().clone();
-        Frame { name, screen, bells: self.emulation.emulator.bells(), reports, exit: self.process.exit() }
+        Frame {
+            name,
+            screen,
+            bells: self.emulation.emulator.bells(),
+            reports,
+            exit: self.process.exit(),
+            first_release: FirstRelease::default(),
+        }
     }
 
     pub(crate) fn masked_reports(&self, skipped: usize) -> Vec<String> {
@@ -153,38 +186,32 @@ impl Terminal {
             .lines
             .iter()
             .skip(skipped)
-            .map(|line| self.emulation.masks().report(line))
+            .map(|line| self.emulation.masks().line(line))
             .collect()
-    }
-
-    /// Does `work` under another timeout.
-    #[cfg(feature = "explore")]
-    pub(crate) fn with_timeout<T>(&mut self, timeout: Duration, work: impl FnOnce(&mut Self) -> T) -> T {
-        let usual = std::mem::replace(&mut self.timeout, timeout);
-        let result = work(self);
-        self.timeout = usual;
-        result
     }
 
     /// Adds what a reader of the error needs: the screen, a crash, and anything that may have spoiled it.
     pub(crate) fn explain(&mut self, error: Error) -> Error {
         self.checks.step_failed = true;
-        let error = self.with_last_words(error).with_screen(self.emulation.emulator.screen());
-        let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note);
-        let error = untraced.into_iter().fold(error, Error::note);
-        self.emulation.unknown_sequences().into_iter().fold(error, Error::note)
+        let error = self.with_last_words(error).with_screen(self.emulation.screen_without_secrets());
+        let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note).map(str::to_owned);
+        let error = untraced.into_iter().chain(self.emulation.doubts()).fold(error, Error::note);
+        error.map_text(|text| self.emulation.masks().secrets.hide_in(text))
     }
 
     /// Ends the program without waiting for it, and returns what it had done.
     pub(crate) fn into_remains(mut self) -> Remains {
         // After a failure this only adds detail, and the failure itself is what gets reported.
         let _ = self.process.reports.refresh();
+        self.emulation.record_screen();
+        let crash = self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}")));
         Remains {
-            crash: self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}"))),
+            crash: crash.map(|crash| self.emulation.masks().secrets.hide_in(&crash)),
             last_screen: (self.frames == 0).then(|| self.frame("last".to_owned(), self.masked_reports(0))),
+            attachments: std::mem::take(&mut self.attachments),
             reports: self.masked_reports(0),
             exit: self.process.exit(),
-            unknown_sequences: self.emulation.unknown_sequences(),
+            doubts: self.emulation.doubts(),
             transcript: self.emulation.transcript.take(),
         }
     }
@@ -195,9 +222,10 @@ impl Terminal {
 pub(crate) struct Remains {
     pub(crate) crash: Option<String>,
     pub(crate) last_screen: Option<Frame>,
+    pub(crate) attachments: Vec<(usize, Attachment)>,
     pub(crate) reports: Vec<String>,
     pub(crate) exit: Option<Exit>,
-    pub(crate) unknown_sequences: Option<String>,
+    pub(crate) doubts: Vec<String>,
     pub(crate) transcript: Option<Transcript>,
 }
 

@@ -2,7 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use keyproof_vt::{Emulator, Size};
+use keyproof_vt::{Emulator, Size, Theme, Width};
+
+use crate::model::Setup;
 
 /// The memory that one transcript may take. Later events are dropped.
 const MAX_BYTES: usize = 32 << 20;
@@ -55,6 +57,9 @@ pub struct Event {
 pub struct Transcript {
     /// The terminal's size at the start.
     pub size: Size,
+    /// The terminal's colours.
+    pub theme: Theme,
+    width: Width,
     /// The events.
     pub events: Vec<Event>,
     /// Whether later events were dropped to bound memory.
@@ -66,9 +71,19 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    pub(super) fn new(size: Size) -> Self {
+    /// The terminal as the run began with it, on which to replay the events.
+    pub fn emulator(&self) -> Emulator {
+        let mut emulator = Emulator::with_scrollback(self.size, 0);
+        emulator.set_width(self.width);
+        emulator.set_theme(self.theme);
+        emulator
+    }
+
+    pub(super) fn new(setup: &Setup) -> Self {
         Self {
-            size,
+            size: setup.size,
+            theme: setup.theme,
+            width: setup.width,
             events: Vec::new(),
             truncated: false,
             began: Instant::now(),

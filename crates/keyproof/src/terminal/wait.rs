@@ -66,6 +66,7 @@ pub(super) fn until(
         match check(terminal, &sample)? {
             Ok(()) => {
                 terminal.settler.wait_ended(&sample);
+                terminal.emulation.record_screen();
                 return Ok(());
             }
             Err(NotYet::HeldUp(reason)) if is_late => signs.held_up(reason, never_rests),

@@ -19,16 +19,17 @@ const ENTER: &str = "\x1b[?1049h\x1b[?7l\x1b[?2004h";
 const LEAVE: &str = "\x1b[m\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
 
 /// The sequences that turn on and off each thing that [`wanted_by`] lists.
-const SWITCHES: [(&str, &str); 3] = [
+const SWITCHES: [(&str, &str); 4] = [
     ("\x1b[?1000h\x1b[?1006h", "\x1b[?1006l\x1b[?1000l"),
     ("\x1b=", "\x1b>"),
     ("\x1b[>4;2m\x1b[>1u", "\x1b[<u\x1b[>4m"),
+    ("\x1b[?1004h", "\x1b[?1004l"),
 ];
 
-/// The mouse, the keypad's own codes, and keys such as Ctrl+Enter that have no traditional code.
-fn wanted_by(modes: Modes) -> [bool; 3] {
+/// The mouse, the keypad's own codes, keys such as Ctrl+Enter that have no traditional code, and the focus.
+fn wanted_by(modes: Modes) -> [bool; 4] {
     let extended_keys = modes.kitty_flags != 0 || modes.modify_other_keys != 0;
-    [modes.mouse != MouseMode::Off, modes.application_keypad, extended_keys]
+    [modes.mouse != MouseMode::Off, modes.application_keypad, extended_keys, modes.focus_events]
 }
 
 /// The terminal's size, or 80x24 if it does not know.
@@ -44,7 +45,7 @@ pub(super) fn size() -> Size {
 /// The terminal in raw mode. Dropping it puts all back, whatever the program did.
 pub(super) struct Console {
     saved: Termios,
-    switched: [bool; 3],
+    switched: [bool; 4],
     signals: SignalDelivery<UnixStream, SignalOnly>,
 }
 
@@ -53,7 +54,7 @@ impl Console {
         let (read, write) = UnixStream::pair()?;
         let caught = [SIGWINCH, SIGINT, SIGTERM, SIGHUP, SIGQUIT];
         let signals = SignalDelivery::with_pipe(read, write, SignalOnly, caught)?;
-        let console = Self { saved: tcgetattr(stdin())?, switched: [false; 3], signals };
+        let console = Self { saved: tcgetattr(stdin())?, switched: [false; 4], signals };
         let mut raw = console.saved.clone();
         raw.make_raw();
         tcsetattr(stdin(), OptionalActions::Now, &raw)?;

@@ -130,7 +130,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     for line in draft.secret_lines() {
         output::warning(&format!(
             "{}:{line}: this text never appeared on the screen, and may be a password; \
-             check it before you commit {files}",
+             if it is, replace the line with `type env NAME` before you commit {files}",
             shown(&path)
         ));
     }

@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use keyproof::internal::suite::{EventKind, Outcome, Run, Script, Test, Transcript};
 use keyproof::internal::text::printable;
 use keyproof::{Position, Screen};
-use keyproof_vt::Emulator;
 use serde::Serialize;
 
 use super::expected::{Comparison, compare};
@@ -80,6 +79,7 @@ impl Timeline {
             bytes: 0,
             shown: 0,
             went_wrong: false,
+            theme: keyproof::Theme::default(),
         };
         let mut comparisons = compare(outcome).into_iter();
         for run in &outcome.runs {
@@ -103,11 +103,13 @@ struct Builder<'a> {
     /// The steps from this one on wait for their screen, since a key's answer comes after the key.
     shown: usize,
     went_wrong: bool,
+    theme: keyproof::Theme,
 }
 
 impl Builder<'_> {
     fn add_run(&mut self, run: &Run, transcript: &Transcript, mut frames: VecDeque<Comparison>) {
-        let mut emulator = Emulator::with_scrollback(transcript.size, 0);
+        let mut emulator = transcript.emulator();
+        self.theme = transcript.theme;
         let mut unseen = self.keys_left_out(transcript);
         let mut line = None;
         let label =
@@ -247,7 +249,7 @@ impl Builder<'_> {
         let rows = (0..screen.size().rows).map(|number| {
             let next = self.rows.len();
             self.bytes += size_of::<u32>();
-            *self.rows.entry(svg::row(screen, number)).or_insert_with_key(|row| {
+            *self.rows.entry(svg::row(screen, number, self.theme)).or_insert_with_key(|row| {
                 self.bytes += row.len();
                 next
             })

@@ -1,4 +1,4 @@
-//! A screen as SVG, in xterm's default colours.
+//! A screen as SVG, in xterm's palette and a theme's default colours.
 //!
 //! Nothing depends on a font's metrics: every run of text is placed at its own cell, and lines and
 //! blocks are shapes, so they meet in any viewer.
@@ -7,7 +7,7 @@ mod shapes;
 
 use std::fmt::Write;
 
-use keyproof::{Cell, Color, Position, Screen, Style, Underline};
+use keyproof::{Cell, Color, Position, Screen, Style, Theme, Underline};
 
 use super::escaped;
 
@@ -17,15 +17,12 @@ pub(super) const HEIGHT: u32 = 19;
 const BASELINE: u32 = 14;
 const MARGIN: u32 = 12;
 
-const FOREGROUND: [u8; 3] = [0xe5; 3];
-const BACKGROUND: [u8; 3] = [0; 3];
-
 /// The attributes of the element that holds [`row`]s. Most monospaced fonts are 0.6 of their size wide.
 pub(super) const TEXT: &str = "font-family=\"'DejaVu Sans Mono',Menlo,'Liberation Mono',Consolas,monospace\" \
     font-size=\"15\" style=\"font-variant-ligatures:none\"";
 
 /// A whole SVG file.
-pub(crate) fn document(screen: &Screen, title: &str) -> String {
+pub(crate) fn document(screen: &Screen, theme: Theme, title: &str) -> String {
     let size = screen.size();
     let (width, height) =
         (u32::from(size.cols) * WIDTH + 2 * MARGIN, u32::from(size.rows) * HEIGHT + 2 * MARGIN);
@@ -35,10 +32,10 @@ pub(crate) fn document(screen: &Screen, title: &str) -> String {
          <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{}\"/>\n\
          <g transform=\"translate({MARGIN} {MARGIN})\" {TEXT}>\n",
         escaped(title),
-        hex(BACKGROUND),
+        hex(theme.background()),
     );
     for number in 0..size.rows {
-        let row = row(screen, number);
+        let row = cells_of_row(screen, number, theme);
         if !row.is_empty() {
             let _ = writeln!(out, "<g transform=\"translate(0 {})\">{row}</g>", u32::from(number) * HEIGHT);
         }
@@ -46,8 +43,18 @@ pub(crate) fn document(screen: &Screen, title: &str) -> String {
     out + "</g>\n</svg>\n"
 }
 
-/// The elements that draw one row, and the cursor if it is there, from the origin.
-pub(super) fn row(screen: &Screen, number: u16) -> String {
+/// The elements that draw one row, and the cursor if it is there, from the origin of a black page.
+pub(super) fn row(screen: &Screen, number: u16, theme: Theme) -> String {
+    let mut out = String::new();
+    if theme != Theme::Dark {
+        let whole = [0, 0, u32::from(screen.size().cols) * WIDTH, HEIGHT];
+        shapes::fill(&mut out, &[whole], theme.background(), shapes::Edges::Hard);
+    }
+    out + &cells_of_row(screen, number, theme)
+}
+
+/// As [`row`], on the theme's own background.
+fn cells_of_row(screen: &Screen, number: u16, theme: Theme) -> String {
     let cells: Vec<Placed<'_>> = (0..)
         .zip(screen.cells(number))
         .filter(|(_, cell)| cell.width() > 0)
@@ -57,13 +64,13 @@ pub(super) fn row(screen: &Screen, number: u16) -> String {
             };
             let mut style = cell.style();
             style.reverse ^= screen.cursor_visible() && covers(screen.cursor());
-            Placed { x: u32::from(col) * WIDTH, cell, style }
+            Placed { x: u32::from(col) * WIDTH, cell, style, theme }
         })
         .collect();
     let mut out = String::new();
-    for run in cells.chunk_by(|a, b| colors(a.style).1 == colors(b.style).1) {
-        let background = colors(run[0].style).1;
-        if background != BACKGROUND {
+    for run in cells.chunk_by(|a, b| a.colors().1 == b.colors().1) {
+        let background = run[0].colors().1;
+        if background != theme.background() {
             shapes::fill(&mut out, &[[run[0].x, 0, width(run), HEIGHT]], background, shapes::Edges::Hard);
         }
     }
@@ -72,7 +79,7 @@ pub(super) fn row(screen: &Screen, number: u16) -> String {
             text(&mut out, piece);
         }
         for same in run.chunk_by(|a, b| a.cell.text() == b.cell.text()) {
-            shapes::draw(&mut out, same[0].cell.text(), same[0].x, same.len() as u32, colors(run[0].style));
+            shapes::draw(&mut out, same[0].cell.text(), same[0].x, same.len() as u32, run[0].colors());
         }
         decorate(&mut out, run);
     }
@@ -84,6 +91,7 @@ struct Placed<'a> {
     x: u32,
     cell: Cell<'a>,
     style: Style,
+    theme: Theme,
 }
 
 #[derive(PartialEq)]
@@ -97,6 +105,10 @@ enum Kind {
 }
 
 impl Placed<'_> {
+    fn colors(&self) -> ([u8; 3], [u8; 3]) {
+        colors(self.style, self.theme)
+    }
+
     fn kind(&self) -> Kind {
         match self.cell.text().parse::<char>() {
             Ok(' '..='~' | '\u{c0}'..='\u{17f}' | 'Ά'..='ώ' | 'Ѐ'..='џ') => Kind::Plain,
@@ -111,13 +123,14 @@ fn width(run: &[Placed<'_>]) -> u32 {
 }
 
 /// The foreground and background as they are seen.
-fn colors(style: Style) -> ([u8; 3], [u8; 3]) {
+fn colors(style: Style, theme: Theme) -> ([u8; 3], [u8; 3]) {
     // As in xterm, bold brightens the first eight colours. dialog's borders cannot be seen otherwise.
     let fg = match style.fg {
         Color::Indexed(index @ 0..8) if style.bold => Color::Indexed(index + 8),
         other => other,
     };
-    let (mut fg, mut bg) = (fg.rgb().unwrap_or(FOREGROUND), style.bg.rgb().unwrap_or(BACKGROUND));
+    let (mut fg, mut bg) =
+        (fg.rgb().unwrap_or(theme.foreground()), style.bg.rgb().unwrap_or(theme.background()));
     if style.reverse {
         (fg, bg) = (bg, fg);
     }
@@ -149,7 +162,7 @@ fn text(out: &mut String, cells: &[Placed<'_>]) {
     };
     let words: String = cells.iter().map(|placed| placed.cell.text()).collect();
     let fill =
-        if start.kind() == Kind::Shape { "none".to_owned() } else { hex(colors(start.style).0).to_string() };
+        if start.kind() == Kind::Shape { "none".to_owned() } else { hex(start.colors().0).to_string() };
     let options = [
         (start.style.bold, " font-weight=\"bold\""),
         (start.style.italic, " font-style=\"italic\""),
@@ -162,7 +175,7 @@ fn text(out: &mut String, cells: &[Placed<'_>]) {
 /// Draws the lines under, over and through cells of one style.
 fn decorate(out: &mut String, run: &[Placed<'_>]) {
     let (style, x, width) = (run[0].style, run[0].x, width(run));
-    let fg = colors(style).0;
+    let fg = run[0].colors().0;
     let mut line = |path: String, color: [u8; 3], more: &str| {
         let _ = write!(out, "<path d=\"{path}\" fill=\"none\" stroke=\"{}\"{more}/>", hex(color));
     };

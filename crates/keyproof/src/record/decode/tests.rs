@@ -18,6 +18,7 @@ fn told(bytes: impl AsRef<[u8]>) -> String {
         Decoded::Key(key, _) => key.to_string(),
         Decoded::Paste(bytes) => format!("paste:{}", quoted(bytes)),
         Decoded::Mouse(_) => "mouse".to_owned(),
+        Decoded::Focus(focused) => format!("focus:{focused}"),
         Decoded::Unknown(bytes) => quoted(bytes),
     };
     decode(&[bytes.as_ref()]).into_iter().map(tell).collect::<Vec<String>>().join(" ")
@@ -47,7 +48,10 @@ fn no_reply_of_a_terminal_becomes_a_key() {
     terminal.feed(b"\x1b[18t\x1b[21t\x1b]11;?\x07\x1b]10;?\x1b\\\x1bP$qm\x1b\\\x1bP+q544e\x1b\\\x1b[?4m");
     let replies = terminal.take_replies();
     assert!(replies.len() > 150);
-    assert_eq!(told([b"a", &replies[..], b"\x1b[I\x1b[O\x1b_Gi=1;OK\x1b\\b"].concat()), "a b");
+    assert_eq!(
+        told([b"a", &replies[..], b"\x1b[I\x1b[O\x1b_Gi=1;OK\x1b\\b"].concat()),
+        "a focus:true focus:false b"
+    );
 }
 
 #[test]
