@@ -38,6 +38,10 @@ bench: build-benches
 stress *args: build-benches
     target/release/stress "$@"
 
+# Measure the virtual clock: speed, stress or peers, then [DIVISOR [PROGRAM...]]; needs fixtures/programs/build
+bench-clock *args: build-benches
+    PATH="$PWD/target/debug:$PATH" target/release/clock "$@"
+
 # Compare the emulator with a real xterm on random mixes: just compare-xterm [CASES [SEED [COLSxROWS]]]
 compare-xterm *args:
     cargo build -p keyproof-bench --bin compare-xterm
