@@ -78,6 +78,34 @@ planted! {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn finds_a_bug_that_needs_a_key_between_two_timers() {
+    if !crate::clock::has_virtual_clock() {
+        return;
+    }
+    let project = starting_with("run planted timers\nsize 40x8\nclock virtual");
+    explore(&project, &[]).exits(1).says("the draft is open");
+    assert_eq!(found(&project), "type \"s\"\nsleep 2460ms\ntype \"a\"\nexpect healthy\n");
+    project.keyproof(&["test", "bug.keys"]).exits(1).says("the draft is open");
+    edit(&project, "bug.keys", "run planted timers", "run planted timers sound");
+    project.keyproof(&["test", "bug.keys"]).exits(0);
+    explore(&project, &["--force", "--cases", "30", "--keys", "s a"]).exits(0).says("nothing found");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn on_the_virtual_clock_an_esc_and_a_program_that_blocks_cost_no_real_time() {
+    if !crate::clock::has_virtual_clock() {
+        return;
+    }
+    let app = r#"stty raw -echo; while key=$(head -c1); do [ "$key" = x ] && exec sleep 9h; done"#;
+    let project = Project::new();
+    project.write("start.keys", format!("run sh -c '{app}'\nclock virtual\ntimeout 1h\n"));
+    explore(&project, &["--keys", "Esc x"]).exits(1).says("hung");
+    assert_eq!(found(&project), "type \"x\"\nexpect healthy\n");
+}
+
+#[test]
 fn a_seed_gives_one_result_whatever_the_jobs() {
     let results = ["1", "5"].map(|jobs| {
         let project = starting_with("run planted wizard sound\nsize 30x2");

@@ -14,6 +14,8 @@ mod aiming;
 mod cargo_insta;
 mod cargo_test;
 mod ci;
+#[cfg(target_os = "linux")]
+mod clock;
 mod commands;
 mod coverage;
 mod crashes;

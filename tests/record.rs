@@ -34,7 +34,9 @@ fn write_program(project: &Project, name: &str, script: &str) {
 
 fn record_with(project: &Project, args: &str) -> Terminal {
     let mut command = Command::new(binary());
-    command.arg("record").args(args.split(' ')).cwd(project.path("")).size(100, 30).spawn().unwrap()
+    command.arg("record").args(args.split(' ')).cwd(project.path("")).size(100, 30);
+    // The recorder replays the script several times before it exits.
+    command.timeout(std::time::Duration::from_secs(60)).spawn().unwrap()
 }
 
 /// Records `./app` into a.keys, once it shows `first`.
@@ -68,7 +70,7 @@ fn typing_becomes_a_script_and_a_snapshot_that_pass() {
         ["Name: Ada", "Hello, Ada", "recorded a.keys: 7 steps"]
     );
     steps(&project, terminal);
-    insta::assert_snapshot!(project.read("a.keys"), @r#"
+    insta::assert_snapshot!(project.read("a.keys").replace("clock virtual\n", ""), @r#"
     run ./app
     size 100x30
 
@@ -214,14 +216,18 @@ fn text_that_never_showed_is_warned_of_and_not_printed() {
     terminal.expect_exit(0).unwrap();
     let shown = terminal.screen().unwrap().text();
     assert_eq!(shown.matches("may be a password").count(), 1, "{shown}");
-    assert!(shown.contains("a.keys:8: this text never appeared") && !shown.contains("hunter2"), "{shown}");
-    assert_eq!(project.read("a.keys").lines().nth(7), Some("type \"hunter2\""));
+    let line = project.read("a.keys").lines().position(|line| line == "type \"hunter2\"").unwrap() + 1;
+    assert!(
+        shown.contains(&format!("a.keys:{line}: this text never appeared")) && !shown.contains("hunter2"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn a_clock_that_changes_only_each_second_is_found_and_masked() {
     let project = with_app("date +'at %H:%M:%S'");
-    let mut terminal = record(&project, "0,3 to 0,10 varies");
+    let mut terminal = record_with(&project, "-o a.keys --real-clock ./app");
+    terminal.expect("0,3 to 0,10 varies").unwrap();
     terminal.expect("Add this mask to the script? [Y/n]").unwrap();
     terminal.press("Enter").unwrap();
     steps(&project, terminal);
@@ -232,7 +238,8 @@ fn a_clock_that_changes_only_each_second_is_found_and_masked() {
 #[test]
 fn a_mask_that_is_declined_leaves_the_script_alone_and_fails() {
     let project = with_app("date +'at %H:%M:%S'");
-    let mut terminal = record(&project, "[Y/n]");
+    let mut terminal = record_with(&project, "-o a.keys --real-clock ./app");
+    terminal.expect("[Y/n]").unwrap();
     terminal.type_text("n\n").unwrap();
     terminal.expect("two replays differ").unwrap();
     terminal.expect_exit(1).unwrap();
@@ -243,7 +250,7 @@ fn a_mask_that_is_declined_leaves_the_script_alone_and_fails() {
 fn a_screen_that_never_rests_is_offered_a_mask() {
     let spin = r"while :; do for c in a b c; do printf '\rbusy %s' $c; sleep 0.02; done; done";
     let project = with_app(&format!("({spin}) & read line"));
-    let mut terminal = record_with(&project, "-o a.keys --timeout 3s ./app");
+    let mut terminal = record_with(&project, "-o a.keys --real-clock --timeout 3s ./app");
     terminal.expect("busy").unwrap();
     terminal.press(r"Ctrl+\").unwrap();
     terminal.expect("mask 0,5 0,5").unwrap();
@@ -254,8 +261,8 @@ fn a_screen_that_never_rests_is_offered_a_mask() {
 #[test]
 fn a_replay_that_differs_from_what_the_user_saw_is_pointed_out() {
     let project = with_app("if [ -e used ]; then echo welcome back; else touch used; echo first run; fi");
-    let mut terminal = record_with(&project, "-o a.keys --cwd . ./app");
-    terminal.expect("a.keys:5: you saw \"first run\" here, and the replay does not").unwrap();
+    let mut terminal = record_with(&project, "-o a.keys --real-clock --cwd . ./app");
+    terminal.expect("a.keys:6: you saw \"first run\" here, and the replay does not").unwrap();
 }
 
 #[test]
@@ -278,7 +285,7 @@ fn the_script_runs_from_its_own_folder_in_the_clean_environment() {
     command.args("record -o tests/keys/a.keys --size 30x5 -e MODE=on --copy more -- ./app".split(' '));
     command.args(["data/é 1.txt", "--in=two.txt", "./more/3.txt", "/dev/null"]).env("OUTER", "leaks");
     command.cwd(project.path("")).spawn().unwrap().expect_exit(0).unwrap();
-    insta::assert_snapshot!(project.read("tests/keys/a.keys"), @r#"
+    insta::assert_snapshot!(project.read("tests/keys/a.keys").replace("clock virtual\n", ""), @r#"
     run ../../app "é 1.txt" --in=two.txt ./more/3.txt /dev/null
     size 30x5
     env MODE=on

@@ -61,8 +61,10 @@ pub struct Status {
     pub next_timer: Option<Duration>,
     /// At rest: the program has read its input, and waits for more or has looked for more at this time.
     pub asking: bool,
-    /// At rest: something outside the tree may wake it, through a connection or a listening socket.
-    pub open_to_outside: bool,
+    /// It waits on something that runs on the real clock, such as a server, so time goes no faster than that.
+    pub paced: bool,
+    /// It has a socket to which something outside could connect.
+    pub listening: bool,
     /// The first thing that a process did which does not work on the virtual clock.
     pub obstacle: Option<Obstacle>,
 }

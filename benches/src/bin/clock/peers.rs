@@ -22,8 +22,10 @@ const KEYS: [(&str, &str); 4] = [("p", "6 of 12"), ("x", "0 of 12"), ("\x7f", "6
 /// A frame's text, and the same with its styles.
 type Frame = (String, String);
 
+type Harness = fn() -> Result<Vec<Frame>>;
+
 pub(crate) fn run(divisor: usize) -> Result<()> {
-    let harnesses: [(&str, fn() -> Result<Vec<Frame>>); 4] = [
+    let harnesses: [(&str, Harness); 4] = [
         ("keyproof, virtual", || with_keyproof(Clock::Virtual)),
         ("keyproof, real", || with_keyproof(Clock::Real)),
         ("termlens", with_termlens),

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Destination, json_line};
 
-/// A run takes milliseconds, so time is added for a viewer: this much before each key,
+/// A run on the real clock takes milliseconds, so time is added for a viewer: this much before each key,
 const BEFORE_KEY: Duration = Duration::from_millis(100);
 /// and this much on each frame.
 const ON_FRAME: Duration = Duration::from_secs(1);
@@ -23,12 +23,14 @@ pub(crate) fn write(
     let mut put = |at: Duration, code: &str, data: &str| {
         file.append(&json_line(&(at.as_micros() as f64 / 1e6, code, data))?)
     };
+    let [before_key, on_frame] =
+        if transcript.has_virtual_time() { [Duration::ZERO; 2] } else { [BEFORE_KEY, ON_FRAME] };
     for event in &transcript.events {
         let (code, data, before, after) = match &event.kind {
             EventKind::Output(bytes) => ("o", output.decode(bytes), Duration::ZERO, Duration::ZERO),
-            EventKind::Input { bytes, .. } => ("i", input.decode(bytes), BEFORE_KEY, Duration::ZERO),
+            EventKind::Input { bytes, .. } => ("i", input.decode(bytes), before_key, Duration::ZERO),
             EventKind::Resize(size) => ("r", size.to_string(), Duration::ZERO, Duration::ZERO),
-            EventKind::Frame(name) => ("m", name.clone(), Duration::ZERO, ON_FRAME),
+            EventKind::Frame(name) => ("m", name.clone(), Duration::ZERO, on_frame),
             EventKind::Step(_) => continue,
         };
         if !data.is_empty() {
@@ -38,7 +40,7 @@ pub(crate) fn write(
         now = event.at + added;
     }
     // Players stop at the last event, so this one keeps the last frame on show.
-    put(now, "o", &String::from_utf8_lossy(&output.held))?;
+    put(now + ON_FRAME - on_frame, "o", &String::from_utf8_lossy(&output.held))?;
     let size = transcript.size;
     let header =
         json!({"version": 2, "width": size.cols, "height": size.rows, "title": title, "env": {"TERM": term}});

@@ -64,7 +64,8 @@ impl Tracer {
             now: self.time.now,
             next_timer: self.next_due().map(|(deadline, _)| deadline.at),
             asking: state == State::AtRest && self.is_asking(),
-            open_to_outside: self.sockets.is_listening() || self.keeps_real_pace(),
+            paced: self.keeps_real_pace(),
+            listening: self.sockets.is_listening(),
             obstacle: self.obstacle.clone(),
         }
     }

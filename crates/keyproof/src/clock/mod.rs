@@ -8,9 +8,11 @@
 //! | This one | The [`Settler`]: asking the tracer, and moving bytes meanwhile |
 //! | `schedule` | The rules. It does no I/O and reads no clock |
 //! | `limits` | What to say when the virtual clock cannot be had, or a program cannot run on it |
+//! | `suggestion` | Suggesting it to a test on the real clock |
 
 mod limits;
 mod schedule;
+mod suggestion;
 
 use std::time::{Duration, Instant};
 
@@ -22,8 +24,13 @@ use crate::model::time::show_duration;
 use crate::process::{Output, Process, broken, check_interrupt};
 use crate::settle::thresholds::{MAX_PAUSE, MAX_REPLY_HOLD, patience};
 use crate::settle::{Goal, HeldUp, Sample, Settled, Settler};
+#[cfg(feature = "record")]
+pub(crate) use limits::UNAVAILABLE;
 pub(crate) use limits::fall_back;
+#[cfg(feature = "explore")]
+pub(crate) use schedule::ESCAPE_TIMER;
 use schedule::{Moment, Next, Schedule};
+pub(crate) use suggestion::Suggestion;
 
 /// The real time after which a sample is returned although the program has not come to rest.
 const MAX_SAMPLE_TIME: Duration = Duration::from_millis(50);
@@ -55,7 +62,8 @@ impl VirtualSettler {
                 now: Duration::ZERO,
                 next_timer: None,
                 asking: false,
-                open_to_outside: false,
+                paced: false,
+                listening: false,
                 obstacle: None,
             },
             target: Duration::ZERO,
@@ -164,15 +172,15 @@ impl Settler for VirtualSettler {
     }
 
     fn pause(&mut self, process: &mut Process, _waited: Duration) -> Result<()> {
-        let Status { state, now, next_timer, open_to_outside, .. } = self.status;
+        let Status { state, now, next_timer, paced, listening, .. } = self.status;
         if state != State::AtRest || now < self.target {
             return Ok(());
         }
         match self.schedule.next(next_timer) {
             Next::EndOfDelay(time) => self.target = time,
             // What comes from outside comes in real time, and must be looked for often.
-            Next::Timer(time) if open_to_outside => self.target = time.min(now + MAX_PAUSE),
-            Next::Timeout(_) if open_to_outside => process.pause(&[], MAX_PAUSE)?,
+            Next::Timer(time) if paced => self.target = time.min(now + MAX_PAUSE),
+            Next::Timeout(_) if paced || listening => process.pause(&[], MAX_PAUSE)?,
             Next::Timer(time) | Next::Timeout(time) => self.target = time.max(now),
         }
         Ok(())
@@ -205,13 +213,23 @@ impl Settler for VirtualSettler {
 
     fn wait_ended(&mut self, _sample: &Sample) {}
 
+    #[cfg(any(feature = "explore", feature = "record"))]
+    fn virtual_time(&self) -> Option<crate::settle::VirtualTime> {
+        let now = self.schedule.end_of_key_delay().max(self.status.now);
+        Some(crate::settle::VirtualTime {
+            now,
+            #[cfg(feature = "explore")]
+            next_timer: self.status.next_timer.map(|timer| timer.saturating_sub(now)),
+        })
+    }
+
     fn explain_timeout(&self, error: Error) -> Error {
-        let Status { state, now, next_timer, open_to_outside, .. } = self.status;
+        let Status { state, now, next_timer, paced, listening, .. } = self.status;
         let time = format!("the virtual clock is at {}", show_duration(now));
         error.note(match next_timer {
             _ if state != State::AtRest => time,
             Some(timer) => format!("{time}, and the next timer is due {} later", show_duration(timer - now)),
-            None if open_to_outside => format!("{time}, and no timer is set"),
+            None if paced || listening => format!("{time}, and no timer is set"),
             None => format!("{time}, and no timer is set, so nothing more can happen"),
         })
     }

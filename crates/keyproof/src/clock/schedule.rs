@@ -6,7 +6,7 @@ use crate::model::Delays;
 use crate::settle::{Goal, HeldUp, Settled};
 
 /// The escape timer of ncurses and vim. It passes after a lone Esc, on top of the key's delay.
-const ESCAPE_TIMER: Duration = Duration::from_secs(1);
+pub(crate) const ESCAPE_TIMER: Duration = Duration::from_secs(1);
 
 /// A program that is not asking for input, and has no timer within this, is in a long sleep. A signal
 /// goes to it at once.
@@ -52,6 +52,8 @@ pub(super) enum Next {
 #[derive(Debug)]
 pub(super) struct Schedule {
     delays: Delays,
+    /// The test's own timeout. A wait may have another.
+    timeout: Duration,
     /// When the last input was sent or, before the first, when the program first asked for one.
     last_input: Option<Duration>,
     end_of_key_delay: Duration,
@@ -77,6 +79,7 @@ impl Schedule {
     pub(super) fn new(delays: Delays, timeout: Duration) -> Self {
         Self {
             delays,
+            timeout,
             last_input: None,
             end_of_key_delay: Duration::ZERO,
             expect_passed: false,
@@ -173,7 +176,7 @@ impl Schedule {
 
     fn is_waiting(&mut self, moment: &Moment) -> bool {
         let loops = self.wait.timers >= MIN_TIMERS_OF_A_LOOP && moment.next_timer.is_some();
-        if !moment.asking && loops && self.waited(moment.now) >= self.wait.timeout {
+        if !moment.asking && loops && self.waited(moment.now) >= self.wait.timeout.max(self.timeout) {
             self.never_asks = true;
             self.last_input.get_or_insert(Duration::ZERO);
         }

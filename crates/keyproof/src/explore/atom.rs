@@ -1,4 +1,5 @@
 //! Atoms are steps that give a program one input: a character, a key, a paste, a click or a resize.
+//! On the virtual clock a sleep is one too.
 //! The explorer works in atoms, so that it can look after each one and remove any of them.
 
 use keyproof_vt::{Key, KeyCode, Modifiers};
@@ -67,6 +68,7 @@ pub(super) fn join(atoms: &[Step]) -> Vec<Step> {
         match (steps.last_mut(), step) {
             (Some(Step::Type(text)), Step::Type(more)) => text.push_str(&more),
             (Some(Step::Press(presses)), Step::Press(more)) => presses.extend(more),
+            (Some(Step::Sleep(length)), Step::Sleep(more)) => *length += more,
             (_, step) => steps.push(step),
         }
     }

@@ -1,6 +1,7 @@
 //! Choosing the steps of one case, from the screen and from what earlier cases have shown.
 
 use std::collections::{HashMap, HashSet, VecDeque};
+use std::time::Duration;
 
 use keyproof_vt::{Key, KeyCode, Position, Screen, Size};
 use proptest::prelude::{BoxedStrategy, RngExt};
@@ -10,6 +11,7 @@ use super::atom::{self, control};
 use super::compare::{draw, seeded};
 use super::inputs::Inputs;
 use super::novelty::{Feature, Watcher};
+use super::time;
 use crate::error::Result;
 use crate::model::{Keystroke, Step};
 
@@ -24,6 +26,9 @@ const MAX_SCREENS: usize = 100_000;
 
 /// A probe ends on a screen that has had this many more keys tried on it than its first.
 const WORN: usize = 30;
+
+/// How often time is let pass before a step, while a program on the virtual clock has a timer.
+const SLEEP_CHANCE: f64 = 0.2;
 
 const EDITS: &[KeyCode] = &[KeyCode::Backspace, KeyCode::Backspace, KeyCode::Left];
 
@@ -127,8 +132,14 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// The next atom for the screen that `watcher` has just seen. `None` ends the case.
-    pub(super) fn next(&mut self, screen: &Screen, watcher: &Watcher) -> Result<Option<Step>> {
+    /// The next atom for the screen that `watcher` has just seen. `None` ends the case. On the virtual
+    /// clock, `next_timer` says how far off the program's next timer is.
+    pub(super) fn next(
+        &mut self,
+        screen: &Screen,
+        watcher: &Watcher,
+        next_timer: Option<Duration>,
+    ) -> Result<Option<Step>> {
         let whole = watcher.whole;
         if self.lore.is_some() && self.hints.1.replace(whole) != Some(whole) {
             self.hints.0 = hints(screen);
@@ -139,6 +150,10 @@ impl<'a> Chooser<'a> {
             if lore.keys_tried(whole) > lore.keys_tried(first) + WORN {
                 return Ok(None);
             }
+        }
+        if next_timer.is_some() && self.queue.is_empty() && self.steps_left > 0 && self.chance(SLEEP_CHANCE) {
+            self.queue
+                .extend(time::sleep(next_timer, &mut self.runner).filter(|sleep| self.inputs.allows(sleep)));
         }
         while self.queue.is_empty() && self.steps_left > 0 {
             self.steps_left -= 1;

@@ -56,7 +56,9 @@ impl<'a> Comparison<'a> {
         let subject = self.subject.as_ref().map_err(Error::clone)?;
         let replay = |atoms: &[Step]| subject.replay(atoms, Pace::Patient);
         let candidate = |atoms: &[Step]| if (self.allowed)(atoms) { replay(atoms) } else { Ok(None) };
-        replay(&atom::split(steps))?.map(|finding| shrink(finding, candidate)).transpose()
+        replay(&atom::split(steps))?
+            .map(|finding| shrink(finding, subject.setup.delays().key, candidate))
+            .transpose()
     }
 
     /// The first difference in `cases` values of a strategy.

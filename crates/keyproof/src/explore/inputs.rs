@@ -11,7 +11,7 @@ use super::strategy::{self, Class};
 use crate::error::{Error, Result};
 use crate::model::{Keystroke, Step};
 
-const KINDS: [(&str, Input); 7] = [
+const KINDS: [(&str, Input); 8] = [
     ("text", Input::Text),
     ("accented", Input::Characters(Class::Accented)),
     ("wide", Input::Characters(Class::Wide)),
@@ -19,6 +19,7 @@ const KINDS: [(&str, Input); 7] = [
     ("paste", Input::Paste),
     ("resize", Input::Resize),
     ("mouse", Input::Mouse),
+    ("sleep", Input::Sleep),
 ];
 
 /// One word of a list.
@@ -30,6 +31,7 @@ enum Input {
     Paste,
     Resize,
     Mouse,
+    Sleep,
 }
 
 /// Which inputs may be given. The default allows all.
@@ -80,6 +82,8 @@ impl Inputs {
     fn has_listed_input(&self) -> bool {
         self.only.iter().any(|input| match input {
             Input::Key(key) => self.allows(&atom::press(*key)),
+            // Time alone is no input.
+            Input::Sleep => false,
             kind => !self.avoided.contains(kind),
         })
     }
@@ -91,13 +95,17 @@ impl Inputs {
             let risky = select(vec![control('c'), control('s')]).prop_map(atom::press);
             return prop_oneof![200 => strategy::step(), 16 => strategy::mouse(size), 1 => risky].boxed();
         }
-        let choices = self.only.iter().map(|input| match input {
-            Input::Key(key) => (2, Just(atom::press(*key)).boxed()),
-            Input::Text => (8, strategy::text()),
-            Input::Characters(class) => (2, select(class.characters()).prop_map(atom::typed).boxed()),
-            Input::Paste => (1, strategy::paste()),
-            Input::Resize => (1, strategy::resize()),
-            Input::Mouse => (4, strategy::mouse(size)),
+        let choices = self.only.iter().filter_map(|input| {
+            Some(match input {
+                Input::Key(key) => (2, Just(atom::press(*key)).boxed()),
+                Input::Text => (8, strategy::text()),
+                Input::Characters(class) => (2, select(class.characters()).prop_map(atom::typed).boxed()),
+                Input::Paste => (1, strategy::paste()),
+                Input::Resize => (1, strategy::resize()),
+                Input::Mouse => (4, strategy::mouse(size)),
+                // The chooser makes these, from the program's timers.
+                Input::Sleep => return None,
+            })
         });
         Union::new_weighted(choices.collect()).boxed()
     }
@@ -146,6 +154,7 @@ fn kind_of(atom: &Step) -> Option<Input> {
         Step::Type(_) => Some(Input::Text),
         Step::Paste(_) => Some(Input::Paste),
         Step::Resize(_) => Some(Input::Resize),
+        Step::Sleep(_) => Some(Input::Sleep),
         Step::Click(_) | Step::Drag(..) | Step::ScrollUp(_) | Step::ScrollDown(_) => Some(Input::Mouse),
         _ => None,
     }

@@ -19,6 +19,11 @@ pub(super) fn settle_within(terminal: &mut Terminal, goal: Goal, limit: Duration
     })
 }
 
+/// The time on the virtual clock. On the real one it is always zero.
+pub(super) fn now(terminal: &Terminal) -> Duration {
+    terminal.settler.virtual_time().map_or(Duration::ZERO, |time| time.now)
+}
+
 /// A frame with all reports since the start.
 pub(super) fn frame(terminal: &mut Terminal) -> Result<Frame> {
     terminal.process.reports.refresh()?;

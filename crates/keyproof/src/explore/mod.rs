@@ -49,6 +49,7 @@ mod search;
 mod shrink;
 mod strategy;
 mod subject;
+mod time;
 
 pub use strategy::{key, mouse, paste, resize, step, text};
 #[doc(hidden)]

@@ -291,7 +291,7 @@ impl Search<'_> {
         let fault = finding.fault.clone();
         self.result.progress.shrinking = Some(finding.inputs());
         self.result.partly_shrunk = false;
-        shrink(finding, |atoms| {
+        shrink(finding, self.subject.setup.delays().key, |atoms| {
             self.result.partly_shrunk |= deadline.is_some_and(|end| Instant::now() >= end);
             if self.result.partly_shrunk || !atoms.iter().all(|atom| self.settings.inputs.allows(atom)) {
                 return Ok(None);
@@ -329,8 +329,10 @@ impl Round<'_> {
         let (mut path, mut finding) = (plan.path.iter().cloned(), None);
         while finding.is_none() && !session.is_over() && !abandoned() {
             session.show(&mut watcher);
-            let next =
-                path.next().map_or_else(|| chooser.next(session.screen(), &watcher), |atom| Ok(Some(atom)));
+            let timer = session.next_timer();
+            let next = path
+                .next()
+                .map_or_else(|| chooser.next(session.screen(), &watcher, timer), |atom| Ok(Some(atom)));
             let Some(atom) = next? else { break };
             finding = session.give(&atom)?;
         }

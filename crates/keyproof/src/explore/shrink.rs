@@ -4,6 +4,7 @@
 //! it. This is delta debugging on its atoms instead.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use keyproof_vt::{Key, Position, Size};
 
@@ -11,6 +12,8 @@ use super::atom::{self, press, typed};
 use super::finding::Finding;
 use super::inputs::usual;
 use super::strategy::Class;
+use super::time;
+use crate::clock::ESCAPE_TIMER;
 use crate::error::Result;
 use crate::model::{Keystroke, Step};
 
@@ -20,9 +23,11 @@ const FEW: usize = 16;
 /// The most candidates that are run for one finding.
 const MAX_TRIES: usize = 5_000;
 
-/// Shrinks a finding. `replay` runs a candidate, or declines to by finding nothing.
+/// Shrinks a finding. `replay` runs a candidate, or declines to by finding nothing. `key_delay` is
+/// the time that passes after each input.
 pub(super) fn shrink(
     finding: Finding,
+    key_delay: Duration,
     replay: impl FnMut(&[Step]) -> Result<Option<Finding>>,
 ) -> Result<Finding> {
     let tried = HashSet::from([format!("{:?}", finding.atoms)]);
@@ -32,6 +37,7 @@ pub(super) fn shrink(
     while shrinker.simplify()? | shrinker.remove_halves()?
         || shrinker.remove_closely()?
         || shrinker.submit_early()?
+        || shrinker.fold_into_sleep(key_delay)?
     {}
     Ok(shrinker.best)
 }
@@ -109,6 +115,25 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
         Ok(false)
     }
 
+    /// Removes an atom that only served to pass time, and adds that time to the sleep beside it.
+    fn fold_into_sleep(&mut self, key_delay: Duration) -> Result<bool> {
+        let atoms = self.best.atoms.clone();
+        let time_of = |atom: &Step| match atom {
+            Step::Sleep(length) => *length,
+            _ if *atom == typed('\x1b') => key_delay + ESCAPE_TIMER,
+            _ => key_delay,
+        };
+        for (first, pair) in atoms.windows(2).enumerate() {
+            let sleep = [Step::Sleep(pair.iter().map(time_of).sum())];
+            if pair.iter().any(|atom| matches!(atom, Step::Sleep(_)))
+                && self.attempt(&[&atoms[..first], &sleep, &atoms[first + 2..]].concat())?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Makes all typed text one letter. Where that works, most ways to remove some of it are then the
     /// same candidate, which matters for a bug that needs a lot of it.
     fn flatten_text(&mut self) -> Result<bool> {
@@ -161,6 +186,7 @@ fn simpler(atom: &Step) -> Vec<Step> {
             let heights = sides(*rows, usual_rows).into_iter().map(|rows| Size::new(*cols, rows));
             widths.chain(heights).map(Step::Resize).collect()
         }
+        Step::Sleep(length) => time::rounder(*length),
         Step::Drag(from, to) => vec![Step::Click(*from), Step::Click(*to)],
         Step::ScrollUp(_) => vec![Step::ScrollUp(Position::default())],
         Step::ScrollDown(_) => vec![Step::ScrollDown(Position::default())],
@@ -232,7 +258,7 @@ mod tests {
             }))
         };
         let finding = replay(&atom::parsed(script)).unwrap().unwrap();
-        shrink(finding, replay).unwrap().steps().iter().map(Step::to_string).collect()
+        shrink(finding, Duration::ZERO, replay).unwrap().steps().iter().map(Step::to_string).collect()
     }
 
     #[test]

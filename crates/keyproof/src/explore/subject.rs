@@ -8,6 +8,7 @@ use super::finding::{Fault, Finding, Side, differences};
 use super::novelty::Watcher;
 use super::{atom, inspect};
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::time::whole_milliseconds;
 use crate::model::{Exit, Expectation, Setup, Step, Variable};
 use crate::script::Script;
 use crate::settle::Goal;
@@ -41,18 +42,35 @@ pub(super) struct Subject {
 impl Subject {
     /// Starts the programs and plays the opening. The first look is left to [`Session::examine`].
     pub(super) fn start(&self, pace: Pace) -> Result<Session<'_>> {
-        let mut own =
+        let (mut own, script_time) =
             self.open(&self.setup, pace, |step| !matches!(step, Step::Snap(_) | Step::Attach(_)))?;
         // What the opening expects of one program may be the very thing in which the other differs.
         let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Attach(_) | Step::Expect(_));
-        let other = self.against.as_ref().map(|setup| self.open(setup, pace, input)).transpose()?;
+        let other = self
+            .against
+            .as_ref()
+            .map(|setup| self.open(setup, pace, input))
+            .transpose()?
+            .map(|(other, _)| other);
         let size = own.emulation.masked_screen().size();
-        Ok(Session { subject: self, pace, own, other, size, atoms: Vec::new(), cut_short: false })
+        Ok(Session {
+            subject: self,
+            pace,
+            own,
+            other,
+            size,
+            atoms: Vec::new(),
+            cut_short: false,
+            script_time,
+            waited_for_stable: false,
+        })
     }
 
-    fn open(&self, setup: &Setup, pace: Pace, wanted: fn(&Step) -> bool) -> Result<Terminal> {
+    /// Also returns the program's time at the end of the opening.
+    fn open(&self, setup: &Setup, pace: Pace, wanted: fn(&Step) -> bool) -> Result<(Terminal, Duration)> {
         let mut setup = setup.clone();
-        if pace != Pace::Patient {
+        // On the virtual clock the timer costs nothing.
+        if pace != Pace::Patient && setup.virtual_start().is_none() {
             // First, so that the script's own value wins.
             setup.env.insert(0, Variable { name: "ESCDELAY".into(), value: Some("1".into()) });
         }
@@ -60,8 +78,9 @@ impl Subject {
         if let Some(script) = &self.opening {
             play(script, script.steps.iter().filter(|line| wanted(&line.item)), &mut terminal, |_, _| {})?;
         }
+        let script_time = inspect::now(&terminal);
         inspect::settle_within(&mut terminal, Goal::Waiting, Duration::MAX)?;
-        Ok(terminal)
+        Ok((terminal, script_time))
     }
 
     pub(super) fn timeout(&self) -> Duration {
@@ -94,6 +113,11 @@ pub(super) struct Session<'a> {
     pub(super) atoms: Vec<Step>,
     /// An atom was only partly delivered, so no script could go on from here.
     cut_short: bool,
+    /// The virtual time at which a script would be after the last atom. The session's own waits may have
+    /// let more pass.
+    script_time: Duration,
+    /// One of them was for a stable screen, which a script does not wait for before an input.
+    waited_for_stable: bool,
 }
 
 impl Session<'_> {
@@ -103,6 +127,15 @@ impl Session<'_> {
 
     pub(super) fn screen(&mut self) -> &Screen {
         self.own.emulation.masked_screen()
+    }
+
+    /// On the virtual clock, how far off the next timer is from where a script would be.
+    pub(super) fn next_timer(&self) -> Option<Duration> {
+        Some(self.own.settler.virtual_time()?.next_timer? + self.extra_time())
+    }
+
+    fn extra_time(&self) -> Duration {
+        inspect::now(&self.own).saturating_sub(self.script_time)
     }
 
     pub(super) fn show(&mut self, watcher: &mut Watcher) {
@@ -121,9 +154,29 @@ impl Session<'_> {
         if !self.terminals().all(|(_, terminal)| accepts(terminal, atom)) {
             return Ok(None);
         }
+        // The script of a finding must give each input at the same time as this session does.
+        let extra = self.extra_time();
+        if self.waited_for_stable && !extra.is_zero() && !matches!(atom, Step::Sleep(_)) {
+            if let Some(finding) = self.give(&Step::Sleep(extra))? {
+                return Ok(Some(finding));
+            }
+            return if self.is_over() { Ok(None) } else { self.give_now(atom, atom) };
+        }
+        match *atom {
+            Step::Sleep(length) => {
+                let length = whole_milliseconds(length.max(extra));
+                self.give_now(&Step::Sleep(length), &Step::Sleep(length - extra))
+            }
+            _ => self.give_now(atom, atom),
+        }
+    }
+
+    /// Gives the programs `step`, which a script would write as `atom`.
+    fn give_now(&mut self, atom: &Step, step: &Step) -> Result<Option<Finding>> {
         let key = atom::key_of(atom);
         let interrupts = key.is_some_and(|key| inspect::sends_signal(&self.own, key));
-        let refusal = self.terminals().find_map(|(side, terminal)| Some((side, terminal.step(atom).err()?)));
+        let refusal = self.terminals().find_map(|(side, terminal)| Some((side, terminal.step(step).err()?)));
+        (self.script_time, self.waited_for_stable) = (inspect::now(&self.own), false);
         match refusal.as_ref().map(|(side, error)| (*side, error.kind())) {
             Some((Side::Own, ErrorKind::Input)) => return Ok(None),
             Some((_, ErrorKind::Input | ErrorKind::Limit)) => {
@@ -138,7 +191,9 @@ impl Session<'_> {
         let limit = match (self.pace, atom) {
             (Pace::Patient, _) => Duration::MAX,
             (Pace::Hasty(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
-            (Pace::Hasty(limit), _) if key == Some(Key::from(KeyCode::Esc).into()) => {
+            (Pace::Hasty(limit), _)
+                if key == Some(Key::from(KeyCode::Esc).into()) && !self.own.process.has_virtual_clock() =>
+            {
                 limit + MAX_ANSWER_TIMER
             }
             (Pace::Hasty(limit), _) => limit,
@@ -172,6 +227,7 @@ impl Session<'_> {
             if let Some(hang) = self.settle(Goal::Stable, Duration::MAX)? {
                 return Ok(Some(hang));
             }
+            self.waited_for_stable = true;
             fault = self.fault()?;
         }
         Ok(fault.map(|fault| self.finding(fault)))

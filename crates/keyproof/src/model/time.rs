@@ -38,6 +38,12 @@ pub(crate) fn show_duration(time: Duration) -> String {
     }
 }
 
+/// Rounded up, so that a script says it briefly.
+#[cfg(any(feature = "explore", feature = "record"))]
+pub(crate) fn whole_milliseconds(time: Duration) -> Duration {
+    Duration::from_millis(time.as_nanos().div_ceil(1_000_000) as u64)
+}
+
 /// Reads a time that is not zero.
 pub(crate) fn parse_timeout(text: &str) -> Result<Duration> {
     Some(parse_duration(text)?)

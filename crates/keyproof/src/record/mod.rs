@@ -11,13 +11,16 @@
 //! | `recorder`, `readiness` | Giving each to the program when a replay would |
 //! | `recording` | The steps as a script's lines |
 //! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
+//! | `pauses`, `clock` | Keeping the user's pauses, and choosing the script's clock |
 //! | `replay`, `masks` | Replaying the new script, and hiding what varies |
 //! | `tracing` | What `trace curses` would add to it |
 
+mod clock;
 mod cues;
 mod decode;
 mod masks;
 mod mouse;
+mod pauses;
 mod readiness;
 mod recorder;
 mod recording;

@@ -9,12 +9,14 @@ use keyproof_vt::{Emulator, Key, Screen, Size};
 use super::cues::Cues;
 use super::decode::{Decoded, Decoder, meant};
 use super::mouse::{Gesture, Pointer};
+use super::pauses::{self, Pause};
 use super::readiness::{MAX_URGENT_HOLD, Readiness};
 use super::recording::{Draft, Recording};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Directive, Press, Step};
+use crate::model::{Directive, Press, Setup, Step};
 use crate::process::broken;
 use crate::script::Script;
+use crate::settle::Goal;
 use crate::terminal::encode::Input;
 use crate::terminal::{Terminal, input};
 
@@ -81,6 +83,8 @@ pub struct Recorder {
     pointer: Pointer,
     recording: Recording,
     cues: Cues,
+    /// On the virtual clock, where pauses are kept.
+    pause: Option<Pause>,
     /// Each action with the time at which it came.
     queue: VecDeque<(Action, Instant)>,
     /// Whether the program blocked on the terminal for its last key, and so does not poll.
@@ -96,8 +100,11 @@ pub struct Recorder {
 impl Recorder {
     /// Starts a script's program, under its first terminal type.
     pub fn start(script: &Script, hotkeys: Hotkeys) -> Result<Self> {
+        // Pauses cannot be kept without the virtual clock, so there is no falling back.
+        let terminal = Terminal::start(&Setup { strict: true, ..script.setup.clone() })?;
         Ok(Self {
-            terminal: Terminal::start(&script.setup)?,
+            pause: Pause::begin(&terminal),
+            terminal,
             directives: script.directives.iter().map(|line| line.item.clone()).collect(),
             hotkeys,
             decoder: Decoder::default(),
@@ -162,7 +169,10 @@ impl Recorder {
             if !self.recording.uses_curses {
                 self.recording.uses_curses = self.terminal.process.has_curses_loaded();
             }
-            if let Some(cue) = self.cues.take().filter(|_| !matches!(action, Action::Rest(_))) {
+            let cue = self.cues.take().filter(|_| !matches!(action, Action::Rest(_)));
+            if let Some(pause) = &self.pause {
+                self.recording.pause(pause.step());
+            } else if let Some(cue) = cue {
                 self.recording.cue(cue, readiness != Readiness::Busy);
             }
             match action {
@@ -181,6 +191,12 @@ impl Recorder {
                 Action::Step(Step::Resize(size), _) if size == self.emulator().size() => {}
                 Action::Step(step, _) => self.perform(step)?,
             }
+            self.pause = Pause::begin(&self.terminal);
+        }
+        if let Some(pause) = &self.pause {
+            let ended = self.terminal.process.exit().is_some();
+            self.recording.pause(pause.step().filter(|_| ended));
+            return Ok(!ended);
         }
         let Terminal { process, emulation, .. } = &mut self.terminal;
         let exit = process.read_exit().map_err(broken)?;
@@ -195,6 +211,7 @@ impl Recorder {
         let deadlines = [
             self.queue.front().map(|_| Instant::now() + SAMPLE_INTERVAL),
             self.decoder_deadline(),
+            self.pause.as_ref().map(|_| Instant::now() + pauses::TICK),
             self.new_size.map(|(_, since)| since + MIN_SIZE_TIME),
         ];
         let left = deadlines
@@ -249,23 +266,39 @@ impl Recorder {
 
     /// What the program is doing, if the time has come for the first action of the queue.
     fn next_is_due(&mut self) -> Result<Option<Readiness>> {
+        let is_rest = matches!(self.queue.front(), Some((Action::Rest(_), _)));
+        let is_ahead = match &mut self.pause {
+            Some(pause) if !is_rest => !pause.catch_up(&mut self.terminal)?,
+            _ => false,
+        };
         let Some((action, came)) = self.queue.front() else { return Ok(None) };
-        let Terminal { settler, process, emulation, .. } = &mut self.terminal;
-        let sample = settler.sample(process, emulation)?;
-        if sample.exited {
+        let (is_snap, waited) = (matches!(action, Action::Snap), self.last_given.max(*came).elapsed());
+        let readiness = if self.pause.is_none() {
+            let Terminal { settler, process, emulation, .. } = &mut self.terminal;
+            Readiness::of(&settler.sample(process, emulation)?)
+        } else {
+            let goal = match action {
+                Action::Snap | Action::Stop => Goal::Stable,
+                Action::Step(step, _) if self.interrupts(step) => Goal::Interruptible,
+                _ => Goal::Waiting,
+            };
+            if !is_ahead && Pause::meets(&mut self.terminal, goal)? {
+                Readiness::Waiting
+            } else {
+                Readiness::Busy
+            }
+        };
+        if self.terminal.process.exit().is_some() {
             return Ok(None);
         }
-        let (readiness, waited) = (Readiness::of(&sample), self.last_given.max(*came).elapsed());
-        if waited >= readiness.max_hold(self.blocked_before, matches!(action, Action::Snap)) {
+        if waited >= readiness.max_hold(self.blocked_before, is_snap) {
             self.blocked_before = readiness != Readiness::MayPoll;
             return Ok(Some(readiness));
         }
         let is_urgent = |(action, came): &(Action, Instant)| {
             came.elapsed() >= MAX_URGENT_HOLD
                 && match action {
-                    Action::Step(step, _) => {
-                        Input::of(step).any(|input| input::interrupts(&self.terminal, &input))
-                    }
+                    Action::Step(step, _) => self.interrupts(step),
                     other => matches!(other, Action::Stop),
                 }
         };
@@ -277,6 +310,10 @@ impl Recorder {
             return Ok(Some(readiness));
         }
         Ok(None)
+    }
+
+    fn interrupts(&self, step: &Step) -> bool {
+        Input::of(step).any(|input| input::interrupts(&self.terminal, &input))
     }
 
     fn can_encode(&self, step: &Step) -> bool {

@@ -1,6 +1,7 @@
 //! What the user did, and the script that a careful person would have written for it.
 
 use std::collections::BTreeMap;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use keyproof_vt::{Key, KeyCode, Screen};
 
@@ -34,8 +35,10 @@ pub(super) struct Recording {
 }
 
 /// A script about to be saved.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Draft {
+    /// The second in which the recording ended.
+    pub(super) date: SystemTime,
     pub(super) directives: Vec<Directive>,
     steps: Vec<Step>,
     /// What the user saw at each `snap`.
@@ -81,6 +84,11 @@ impl Recording {
         self.secrets.watch(self.steps.len(), Some(&step), &before);
         self.last_sight = full_screen.then_some((self.steps.len(), before));
         self.steps.push(step);
+    }
+
+    /// Adds the `sleep` that keeps a pause.
+    pub(super) fn pause(&mut self, sleep: Option<Step>) {
+        self.steps.extend(sleep);
     }
 
     /// Notes what the user waited for. A replay always needs that of a program that is not reading,
@@ -145,7 +153,9 @@ impl Recording {
                 secrets.push(steps.len() - 1);
             }
         }
+        let date = UNIX_EPOCH + Duration::from_secs(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs());
         Draft {
+            date,
             directives: directives.to_vec(),
             steps,
             seen: self.seen.clone(),

@@ -24,13 +24,18 @@ impl Replays {
     /// Replays the draft, which is saved at `path`. The second replay writes the snapshot.
     pub fn run(path: &Path, draft: &Draft) -> Self {
         let first = replay(path, Update::Never);
+        let is_virtual = draft.clock().is_some_and(|clock| clock.virtual_start().is_some());
         let second = failure(&first).is_none().then(|| {
             // Within one second, a clock or `srand(time(0))` would agree by luck. `time` may lag by a tick.
             let into_second = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_millis();
-            std::thread::sleep(Duration::from_millis(1020 - u64::from(into_second)));
+            if !is_virtual {
+                std::thread::sleep(Duration::from_millis(1020 - u64::from(into_second)));
+            }
             replay(path, Update::Always)
         });
-        Self { masks: varying(&first, second.as_ref(), &draft.seen), first, second }
+        // On the virtual clock, a time that differs from the one that the user saw does not vary.
+        let seen = if is_virtual { &[] } else { draft.seen.as_slice() };
+        Self { masks: varying(&first, second.as_ref(), seen), first, second }
     }
 
     /// Whether one replay of the draft, which is saved at `path`, passes and shows what the user saw.
@@ -86,12 +91,12 @@ fn replay(path: &Path, update: Update) -> Outcome {
 }
 
 /// Why a step failed. A snapshot that is missing or out of date is no failure here.
-fn failure(outcome: &Outcome) -> Option<&Error> {
+pub(super) fn failure(outcome: &Outcome) -> Option<&Error> {
     outcome.runs.iter().find_map(|run| run.error.as_ref())
 }
 
 /// Whether a replay failed, or does not show what the user saw.
-fn strays(outcome: &Outcome, seen: &[Screen]) -> bool {
+pub(super) fn strays(outcome: &Outcome, seen: &[Screen]) -> bool {
     failure(outcome).is_some() || missing_row(outcome, seen).is_some()
 }
 

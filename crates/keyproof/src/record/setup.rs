@@ -4,13 +4,14 @@
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use keyproof_vt::Size;
 
 use crate::error::{Error, Result};
 use crate::files::{copied_name, resolved};
 use crate::model::time::parse_timeout;
-use crate::model::{Directive, Setup, Variable};
+use crate::model::{Clock, Directive, Setup, Variable};
 use crate::process::launch::find_program;
 use crate::script::Script;
 use crate::script::print::{Printed, print};
@@ -33,6 +34,10 @@ pub struct Request {
     pub cwd: Option<PathBuf>,
     /// The timeout, as a script writes it.
     pub timeout: Option<String>,
+    /// Record on the virtual clock, and keep each pause as a `sleep`.
+    pub keep_pauses: bool,
+    /// Do not try the script on the virtual clock.
+    pub real_clock: bool,
 }
 
 impl Request {
@@ -67,6 +72,15 @@ impl Request {
         directives.extend(copies.0.into_iter().map(|path| Directive::Copy(vec![path])));
         directives.extend(self.cwd.map(Directive::Cwd));
         directives.extend(self.timeout.as_deref().map(parse_timeout).transpose()?.map(Directive::Timeout));
+        directives.extend(self.real_clock.then_some(Directive::Clock(Clock::Real)));
+        if self.keep_pauses {
+            let no_delay = Duration::ZERO;
+            directives.extend([
+                Directive::Clock(Clock::Virtual),
+                Directive::KeyDelay(no_delay),
+                Directive::SnapDelay(no_delay),
+            ]);
+        }
 
         let relocation = Relocation::new(&here, path);
         let moved: Vec<Directive> =

@@ -72,6 +72,17 @@ pub(crate) enum HeldUp {
 /// Settled, or held up.
 pub(crate) type Settled = std::result::Result<(), HeldUp>;
 
+/// Where a virtual clock stands.
+#[cfg(any(feature = "explore", feature = "record"))]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct VirtualTime {
+    /// The program's time, once the last key's delay has passed.
+    pub(crate) now: Duration,
+    /// How much later its next timer is due.
+    #[cfg(feature = "explore")]
+    pub(crate) next_timer: Option<Duration>,
+}
+
 /// Decides when a program is done with its input, and lets its time pass.
 pub(crate) trait Settler: Send {
     /// A wait begins, or begins afresh, that may last for `timeout`.
@@ -103,6 +114,12 @@ pub(crate) trait Settler: Send {
 
     /// A wait has ended at this sample.
     fn wait_ended(&mut self, sample: &Sample);
+
+    /// `None` on the real clock.
+    #[cfg(any(feature = "explore", feature = "record"))]
+    fn virtual_time(&self) -> Option<VirtualTime> {
+        None
+    }
 
     /// Adds what it knows to the error of a wait that has run out of time.
     fn explain_timeout(&self, error: Error) -> Error {

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 /// A timer up to this long may be a debounce or a frame tick, so it is always waited for. The value
 /// lies between the usual 300 ms debounce and 500 ms blink, so that neither is a borderline case.
-pub(super) const MAX_SHORT_TIMER: Duration = Duration::from_millis(350);
+pub(crate) const MAX_SHORT_TIMER: Duration = Duration::from_millis(350);
 
 /// The longest timer that can be part of an answer.
 pub(crate) const MAX_ANSWER_TIMER: Duration = Duration::from_secs(2);

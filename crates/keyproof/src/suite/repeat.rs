@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::mem::replace;
 
 use super::{Outcome, Run, Test};
+use crate::clock::Suggestion;
 use crate::error::Result;
 use crate::model::{Mask, differing_cells};
 
@@ -34,6 +35,7 @@ impl Outcome {
             (self.expected, self.varied) = (Some(first), true);
             let error = self
                 .first_difference(&test.script, format!("run {number} of {times} differs from the first"));
+            let error = Suggestion::for_test(&test.script.setup).add_to(error);
             let masks = masks_for(&first_runs, &self.runs);
             return Err(match masks.len() {
                 1..=MAX_MASKS => error.help(format!("if those cells may vary, add {}", masks.join(" and "))),

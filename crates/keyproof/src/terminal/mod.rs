@@ -35,7 +35,7 @@ pub(crate) mod wait;
 use std::fmt;
 use std::time::Duration;
 
-use crate::clock::{self, VirtualSettler};
+use crate::clock::{self, Suggestion, VirtualSettler};
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
 use crate::model::{Attachment, Exit, Expectation, FirstRelease, Frame, Setup, Step};
@@ -69,6 +69,7 @@ pub struct Terminal {
     pub(crate) timeout: Duration,
     checks: Checks,
     sources: Sources,
+    clock_suggestion: Suggestion,
     /// How many frames have been taken, and how many reports they hold.
     frames: usize,
     reports_framed: usize,
@@ -93,6 +94,7 @@ impl Terminal {
             timeout: setup.timeout(),
             checks: Checks::default(),
             sources,
+            clock_suggestion: Suggestion::for_test(setup),
             frames: 0,
             reports_framed: 0,
             attachments: Vec::new(),
@@ -122,13 +124,16 @@ impl Terminal {
     }
 
     fn let_time_pass(&mut self, time: Duration) -> Result<()> {
-        wait::until(self, None, |terminal, sample| {
-            Ok(if sample.exited {
-                Ok(())
-            } else {
-                terminal.settler.check(Goal::Paused, sample).map_err(Into::into)
-            })
-        })?;
+        // On the virtual clock this wait could move time, and a sleep must be exact.
+        if !self.process.has_virtual_clock() {
+            wait::until(self, None, |terminal, sample| {
+                Ok(if sample.exited {
+                    Ok(())
+                } else {
+                    terminal.settler.check(Goal::Paused, sample).map_err(Into::into)
+                })
+            })?;
+        }
         self.settler.sleep(time.min(MAX_TIME), &mut self.process, &mut self.emulation)?;
         self.settler.expect_passed();
         Ok(())
@@ -142,7 +147,10 @@ impl Terminal {
     }
 
     fn take_frame(&mut self, name: Option<&str>) -> Result<Frame> {
-        wait::settle(self, Goal::Stable)?;
+        wait::until(self, None, |terminal, sample| {
+            let settled = terminal.settler.check(Goal::Stable, sample);
+            Ok(settled.map(|()| terminal.clock_suggestion.frame_taken(sample)).map_err(Into::into))
+        })?;
         self.process.reports.refresh()?;
         self.frames += 1;
         self.checks.saw_something = true;

@@ -92,6 +92,11 @@ impl Transcript {
         }
     }
 
+    /// Whether the events' times are those of a virtual clock.
+    pub fn has_virtual_time(&self) -> bool {
+        self.virtual_time.is_some()
+    }
+
     pub(super) fn push(&mut self, kind: EventKind) {
         self.bytes += size_of::<Event>();
         if let EventKind::Output(bytes) | EventKind::Input { bytes, .. } = &kind {

@@ -68,6 +68,14 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME")]
     timeout: Option<String>,
 
+    /// Record on the virtual clock and keep each pause as a `sleep`, so that a game replays
+    #[arg(long)]
+    keep_pauses: bool,
+
+    /// Keep the script on the real clock [default: the virtual clock, if its replays agree]
+    #[arg(long, conflicts_with = "keep_pauses")]
+    real_clock: bool,
+
     /// The key that takes a frame
     #[arg(long, value_name = "KEY", default_value = "Ctrl+]")]
     snap_key: Key,
@@ -105,6 +113,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         copies: args.copy,
         cwd: args.cwd,
         timeout: args.timeout,
+        keep_pauses: args.keep_pauses,
+        real_clock: args.real_clock,
     }
     .into_script(path)?;
     // Found out later, an unwritable folder would cost the user their typing.

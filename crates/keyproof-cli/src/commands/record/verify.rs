@@ -19,6 +19,9 @@ const MAX_OFFERS: usize = 4;
 /// `patient` takes its place if only that shows what the user saw.
 pub(super) fn replay(path: &Path, draft: &mut Draft, mut patient: Option<Draft>) -> anyhow::Result<bool> {
     crate::interrupt::catch()?;
+    if let Some(line) = draft.choose_clock(patient.as_mut(), path)? {
+        say!("added `{line}`");
+    }
     offer_tracing(path, draft, &mut patient)?;
     let mut offers = 0;
     let replays = loop {

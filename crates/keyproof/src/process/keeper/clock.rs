@@ -65,11 +65,11 @@ impl Message for Obstacle {
 
 impl Message for Status {
     fn write(&self, out: &mut Writer) {
-        let Self { state, now, next_timer, asking, open_to_outside, obstacle } = self;
+        let Self { state, now, next_timer, asking, paced, listening, obstacle } = self;
         out.number(STATES.iter().take_while(|other| *other != state).count() as i64)
             .part(now)
             .part(next_timer);
-        out.number((*asking).into()).number((*open_to_outside).into()).part(obstacle);
+        out.number((*asking).into()).number((*paced).into()).number((*listening).into()).part(obstacle);
     }
 
     fn read(input: &mut Reader<'_>) -> Option<Self> {
@@ -78,7 +78,8 @@ impl Message for Status {
             now: input.part()?,
             next_timer: input.part()?,
             asking: input.number()? != 0,
-            open_to_outside: input.number()? != 0,
+            paced: input.number()? != 0,
+            listening: input.number()? != 0,
             obstacle: input.part()?,
         })
     }
