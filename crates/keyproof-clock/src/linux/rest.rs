@@ -68,10 +68,12 @@ impl Tracer {
         self.terminal.has_input();
         self.inner_terminals.flush(&mut self.tree);
         let mut gone = None;
+        let mut living = Vec::new();
         for (&tid, thread) in &mut self.tree.threads {
-            match is_asleep(thread) {
-                Ok(true) => {}
-                Ok(false) => {
+            match condition(thread, living.contains(&thread.pid)) {
+                Ok(Condition::Asleep) => living.extend((tid == thread.pid).then_some(tid)),
+                Ok(Condition::Ended) => {}
+                Ok(Condition::Busy) => {
                     self.tree.last_active = tid;
                     return Ok(false);
                 }
@@ -184,18 +186,29 @@ fn is_held(thread: &Thread) -> bool {
     matches!(thread.control, Control::Sleeping(_) | Control::Spinning(_))
 }
 
-fn is_asleep(thread: &mut Thread) -> io::Result<bool> {
+enum Condition {
+    Busy,
+    Asleep,
+    Ended,
+}
+
+/// `process_lives` says that the first thread of its process sleeps, so that the process is not ending.
+fn condition(thread: &mut Thread, process_lives: bool) -> io::Result<Condition> {
     // Even a thread that the tracer keeps stopped runs again if it is killed.
     thread.activity = thread.files.activity()?;
     Ok(match thread.activity {
-        Activity::Running => false,
-        Activity::InCall(..) if is_held(thread) => true,
-        Activity::InCall(Call { number: libc::SYS_futex, .. }, _) => true,
+        Activity::Running => Condition::Busy,
+        // Most threads are here, and reading their state is the costly part. A thread that is ending
+        // still shows its last call.
+        Activity::InCall(call, _) if process_lives && (call.number == libc::SYS_futex || is_held(thread)) => {
+            Condition::Asleep
+        }
         // The call may be waiting for the disk, or for a kernel thread.
         Activity::InCall(..) | Activity::Unknown => match thread.files.state()? {
-            b'S' | b'I' | b'T' | b't' | b'Z' => true,
-            b'D' => matches!(thread.control, Control::InVfork),
-            _ => false,
+            b'S' | b'I' | b'T' | b't' => Condition::Asleep,
+            b'D' if matches!(thread.control, Control::InVfork) => Condition::Asleep,
+            b'Z' => Condition::Ended,
+            _ => Condition::Busy,
         },
     })
 }
