@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the C library and installs it, curses.h and a pkg-config file under a prefix.
+# Builds the C library and installs it, its headers and pkg-config files under a prefix.
 set -eu
 
 if [ $# -lt 1 ] || [ $# -gt 2 ] || [ -z "$1" ] || [ "${1#-}" != "$1" ]; then
@@ -27,7 +27,7 @@ fi
 root=${DESTDIR:-}$prefix
 # The headers have a folder of their own, so that they never hide the system's.
 mkdir -p "$root/include/keyproof-curses" "$root/lib/pkgconfig"
-install -m 644 "$here/include/curses.h" "$here/include/ncurses.h" "$root/include/keyproof-curses/"
+install -m 644 "$here"/include/*.h "$root/include/keyproof-curses/"
 install -m 644 "$built/libkeyproof_curses_c.a" "$root/lib/"
 install -m 755 "$built/libkeyproof_curses_c.$shared" "$root/lib/"
 cat >"$root/lib/pkgconfig/keyproof-curses.pc" <<EOF
@@ -42,5 +42,11 @@ Cflags: -I\${includedir}
 Libs: -L\${libdir} -Wl,-rpath,\${libdir} -lkeyproof_curses_c
 Libs.private: $system_libraries
 EOF
+# With this folder on PKG_CONFIG_PATH, a build that asks for ncurses gets this library.
+aliases=$root/lib/pkgconfig/keyproof-as-ncurses
+mkdir -p "$aliases"
+for name in ncurses ncurses5 ncursesw ncursesw5 panel panel5 panelw panelw5 tinfo; do
+    sed 's/^Version: .*/Version: 6.4.20221231/' "$root/lib/pkgconfig/keyproof-curses.pc" >"$aliases/$name.pc"
+done
 echo "Installed keyproof-curses $version. To build a program:"
 echo "  cc app.c \$(PKG_CONFIG_PATH='$prefix/lib/pkgconfig' pkg-config --cflags --libs keyproof-curses)"

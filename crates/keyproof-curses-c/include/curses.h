@@ -22,6 +22,35 @@ extern "C" {
 
 #define KEYPROOF_CURSES 1
 
+/* The ncurses whose interface this is, and the names by which sources test for its features. */
+#define NCURSES_VERSION "6.4"
+#define NCURSES_VERSION_MAJOR 6
+#define NCURSES_VERSION_MINOR 4
+#define NCURSES_VERSION_PATCH 20221231
+#define NCURSES_MOUSE_VERSION 2
+#define NCURSES_EXT_COLORS NCURSES_VERSION_PATCH
+#define NCURSES_EXT_FUNCS NCURSES_VERSION_PATCH
+#define NCURSES_SP_FUNCS NCURSES_VERSION_PATCH
+#define NCURSES_OPAQUE 0
+#define NCURSES_REENTRANT 0
+#define NCURSES_TPARM_VARARGS 1
+#undef NCURSES_WIDECHAR
+#define NCURSES_WIDECHAR 1
+#define _XOPEN_CURSES 1
+#define CURSES 1
+#define CURSES_H 1
+
+#define NCURSES_ATTR_T int
+#define NCURSES_BOOL bool
+#define NCURSES_CH_T cchar_t
+#define NCURSES_COLOR_T short
+#define NCURSES_CONST const
+#define NCURSES_PAIRS_T short
+#define NCURSES_SIZE_T short
+#define NCURSES_SP_NAME(name) name##_sp
+#define NCURSES_ATTR_SHIFT 8
+#define NCURSES_BITS(mask, shift) ((chtype)(mask) << ((shift) + NCURSES_ATTR_SHIFT))
+
 #ifdef __GNUC__
 #define KEYPROOF_FORMAT(kind, at, first) __attribute__((__format__(kind, at, first)))
 #else
@@ -52,6 +81,10 @@ typedef struct {
 typedef struct screen SCREEN;
 typedef struct _win_st WINDOW;
 
+typedef int (*NCURSES_OUTC)(int);
+typedef int (*NCURSES_WINDOW_CB)(WINDOW *, void *);
+typedef int (*NCURSES_SCREEN_CB)(SCREEN *, void *);
+
 /* The start of a window. Use the functions: these fields are here for programs that read them directly. */
 struct _win_st {
     short _cury, _curx;
@@ -71,8 +104,13 @@ struct _win_st {
     int _color;
 };
 
-extern WINDOW *stdscr, *curscr;
-extern int LINES, COLS, COLORS, COLOR_PAIRS, ESCDELAY;
+/* Bits of _flags */
+#define _SUBWIN 0x01
+#define _ISPAD 0x10
+
+extern WINDOW *stdscr, *curscr, *newscr;
+extern int LINES, COLS, COLORS, COLOR_PAIRS, ESCDELAY, TABSIZE;
+extern char ttytype[];
 
 /* Attributes and colours */
 
@@ -116,6 +154,8 @@ extern int LINES, COLS, COLORS, COLOR_PAIRS, ESCDELAY;
 #define WA_VERTICAL A_VERTICAL
 #define WA_ITALIC A_ITALIC
 
+int COLOR_PAIR(int pair);
+int PAIR_NUMBER(int attrs);
 #define COLOR_PAIR(pair) (((chtype)(pair) << 8) & A_COLOR)
 #define PAIR_NUMBER(attrs) ((int)(((chtype)(attrs) & A_COLOR) >> 8))
 
@@ -132,6 +172,9 @@ extern int LINES, COLS, COLORS, COLOR_PAIRS, ESCDELAY;
 
 extern chtype acs_map[];
 extern cchar_t *_nc_wacs;
+
+#define NCURSES_ACS(letter) (acs_map[(unsigned char)(letter)])
+#define NCURSES_WACS(letter) (&_nc_wacs[(unsigned char)(letter)])
 
 #define ACS_ULCORNER (acs_map['l'])
 #define ACS_LLCORNER (acs_map['m'])
@@ -222,6 +265,52 @@ extern cchar_t *_nc_wacs;
 #define WACS_D_HLINE (&_nc_wacs['R'])
 #define WACS_D_VLINE (&_nc_wacs['Y'])
 #define WACS_D_PLUS (&_nc_wacs['E'])
+
+/* The same lines by their top, right, bottom and left arms: blank, single, thick or double. */
+#define ACS_BSSB ACS_ULCORNER
+#define ACS_SSBB ACS_LLCORNER
+#define ACS_BBSS ACS_URCORNER
+#define ACS_SBBS ACS_LRCORNER
+#define ACS_SBSS ACS_RTEE
+#define ACS_SSSB ACS_LTEE
+#define ACS_SSBS ACS_BTEE
+#define ACS_BSSS ACS_TTEE
+#define ACS_BSBS ACS_HLINE
+#define ACS_SBSB ACS_VLINE
+#define ACS_SSSS ACS_PLUS
+#define WACS_BSSB WACS_ULCORNER
+#define WACS_SSBB WACS_LLCORNER
+#define WACS_BBSS WACS_URCORNER
+#define WACS_SBBS WACS_LRCORNER
+#define WACS_SBSS WACS_RTEE
+#define WACS_SSSB WACS_LTEE
+#define WACS_SSBS WACS_BTEE
+#define WACS_BSSS WACS_TTEE
+#define WACS_BSBS WACS_HLINE
+#define WACS_SBSB WACS_VLINE
+#define WACS_SSSS WACS_PLUS
+#define WACS_BTTB WACS_T_ULCORNER
+#define WACS_TTBB WACS_T_LLCORNER
+#define WACS_BBTT WACS_T_URCORNER
+#define WACS_TBBT WACS_T_LRCORNER
+#define WACS_TBTT WACS_T_RTEE
+#define WACS_TTTB WACS_T_LTEE
+#define WACS_TTBT WACS_T_BTEE
+#define WACS_BTTT WACS_T_TTEE
+#define WACS_BTBT WACS_T_HLINE
+#define WACS_TBTB WACS_T_VLINE
+#define WACS_TTTT WACS_T_PLUS
+#define WACS_BDDB WACS_D_ULCORNER
+#define WACS_DDBB WACS_D_LLCORNER
+#define WACS_BBDD WACS_D_URCORNER
+#define WACS_DBBD WACS_D_LRCORNER
+#define WACS_DBDD WACS_D_RTEE
+#define WACS_DDDB WACS_D_LTEE
+#define WACS_DDBD WACS_D_BTEE
+#define WACS_BDDD WACS_D_TTEE
+#define WACS_BDBD WACS_D_HLINE
+#define WACS_DBDB WACS_D_VLINE
+#define WACS_DDDD WACS_D_PLUS
 
 /* Keys */
 
@@ -330,15 +419,48 @@ void delscreen(SCREEN *screen);
 int endwin(void);
 bool isendwin(void);
 int resizeterm(int rows, int cols);
-int resize_term(int rows, int cols); /* the same as resizeterm */
+int resize_term(int rows, int cols); /* queues no KEY_RESIZE */
 bool is_term_resized(int rows, int cols);
-char *termname(void);
 const char *curses_version(void);
 int beep(void);
 int flash(void);
 int curs_set(int visibility);
 int napms(int milliseconds);
 int delay_output(int milliseconds);
+int use_screen(SCREEN *screen, NCURSES_SCREEN_CB call, void *data);
+int use_window(WINDOW *win, NCURSES_WINDOW_CB call, void *data);
+void exit_curses(int status);
+
+/* These take effect when a screen is next opened. */
+
+int ripoffline(int line, int (*init)(WINDOW *win, int cols));
+void filter(void);
+void nofilter(void);
+void use_env(bool on);
+void use_tioctl(bool on);
+int use_extended_names(bool on);
+
+/* The terminal's capabilities. term.h has the rest. */
+
+char *termname(void);
+char *longname(void);
+int baudrate(void);
+bool has_ic(void);
+bool has_il(void);
+chtype termattrs(void);
+attr_t term_attrs(void);
+int tigetflag(const char *name);
+int tigetnum(const char *name);
+char *tigetstr(const char *name);
+char *tparm(const char *capability, ...);
+char *tiparm(const char *capability, ...);
+int putp(const char *capability);
+int vidattr(chtype attrs);
+int vidputs(chtype attrs, NCURSES_OUTC put);
+int vid_attr(attr_t attrs, short pair, void *options);
+int vid_puts(attr_t attrs, short pair, void *options, NCURSES_OUTC put);
+int mvcur(int from_y, int from_x, int y, int x);
+int mcprint(char *data, int length);
 
 /*
  * Reading a line. At most n elements and a terminator are stored; with no n, or a negative one, n is 2047.
@@ -434,9 +556,15 @@ int ungetch(int ch);
 int unget_wch(wchar_t wch);
 int flushinp(void);
 int has_key(int key);
+int define_key(const char *sequence, int key);
+int key_defined(const char *sequence);
+char *keybound(int key, int index); /* the caller frees the result */
+int keyok(int key, bool on);
 const char *keyname(int key);
 const char *key_name(wchar_t wch);
 const char *unctrl(chtype ch);
+wchar_t *wunctrl(cchar_t *wch);
+int use_legacy_coding(int level);
 char erasechar(void);
 char killchar(void);
 int erasewchar(wchar_t *wch);
@@ -454,12 +582,15 @@ int nl(void);
 int nonl(void);
 int def_prog_mode(void);
 int reset_prog_mode(void);
+int def_shell_mode(void);
+int reset_shell_mode(void);
 int savetty(void);
 int resetty(void);
 int get_escdelay(void);
 int set_escdelay(int milliseconds);
 int halfdelay(int tenths);
 int keypad(WINDOW *win, bool on);
+int meta(WINDOW *win, bool on);
 int nodelay(WINDOW *win, bool on);
 int notimeout(WINDOW *win, bool on);
 void timeout(int milliseconds);
@@ -468,18 +599,21 @@ int wgetdelay(const WINDOW *win);
 
 #define crmode() cbreak()
 #define nocrmode() nocbreak()
+#define saveterm() def_prog_mode()
+#define fixterm() reset_prog_mode()
+#define resetterm() reset_shell_mode()
 
 /* Accepted, and without effect */
 
 int idlok(WINDOW *win, bool on);
 void idcok(WINDOW *win, bool on);
 int intrflush(WINDOW *win, bool on);
-int meta(WINDOW *win, bool on);
 int typeahead(int descriptor);
 void qiflush(void);
 void noqiflush(void);
+unsigned curses_trace(unsigned mask);
 
-/* There is no mouse: mousemask grants no event, so that a program falls back on keys. */
+/* The mouse. With keypad on, KEY_MOUSE says that getmouse has an event. It gives the newest first. */
 
 typedef unsigned mmask_t;
 typedef struct {
@@ -519,11 +653,56 @@ typedef struct {
 #define REPORT_MOUSE_POSITION (1U << 28)
 #define ALL_MOUSE_EVENTS (REPORT_MOUSE_POSITION - 1)
 
+#define NCURSES_MOUSE_MASK(button, actions) ((actions) << ((button) - 1) * 5)
+#define NCURSES_BUTTON_RELEASED BUTTON1_RELEASED
+#define NCURSES_BUTTON_PRESSED BUTTON1_PRESSED
+#define NCURSES_BUTTON_CLICKED BUTTON1_CLICKED
+#define NCURSES_DOUBLE_CLICKED BUTTON1_DOUBLE_CLICKED
+#define NCURSES_TRIPLE_CLICKED BUTTON1_TRIPLE_CLICKED
+#define BUTTON_RELEASE(state, button) ((state) & NCURSES_MOUSE_MASK(button, BUTTON1_RELEASED))
+#define BUTTON_PRESS(state, button) ((state) & NCURSES_MOUSE_MASK(button, BUTTON1_PRESSED))
+#define BUTTON_CLICK(state, button) ((state) & NCURSES_MOUSE_MASK(button, BUTTON1_CLICKED))
+#define BUTTON_DOUBLE_CLICK(state, button) ((state) & NCURSES_MOUSE_MASK(button, BUTTON1_DOUBLE_CLICKED))
+#define BUTTON_TRIPLE_CLICK(state, button) ((state) & NCURSES_MOUSE_MASK(button, BUTTON1_TRIPLE_CLICKED))
+
 bool has_mouse(void);
 mmask_t mousemask(mmask_t wanted, mmask_t *before);
 int getmouse(MEVENT *event);
+int ungetmouse(MEVENT *event);
 int mouseinterval(int milliseconds);
 bool wenclose(const WINDOW *win, int y, int x);
+bool mouse_trafo(int *y, int *x, bool to_screen);
+bool wmouse_trafo(const WINDOW *win, int *y, int *x, bool to_screen);
+
+/* Soft labels. slk_init comes before initscr, and labels are counted from 1. */
+
+int slk_init(int layout);
+int slk_set(int label, const char *text, int alignment);
+int slk_wset(int label, const wchar_t *text, int alignment);
+char *slk_label(int label);
+int slk_refresh(void);
+int slk_noutrefresh(void);
+int slk_clear(void);
+int slk_restore(void);
+int slk_touch(void);
+attr_t slk_attr(void);
+int slk_attrset(chtype attrs);
+int slk_attron(chtype attrs);
+int slk_attroff(chtype attrs);
+int slk_attr_set(attr_t attrs, short pair, void *options);
+int slk_attr_on(attr_t attrs, void *unused);
+int slk_attr_off(attr_t attrs, void *unused);
+int slk_color(short pair);
+int extended_slk_color(int pair);
+
+/* Dumps, in the text format of ncurses 6 */
+
+int putwin(WINDOW *win, FILE *file);
+WINDOW *getwin(FILE *file);
+int scr_dump(const char *path);
+int scr_restore(const char *path);
+int scr_init(const char *path);
+int scr_set(const char *path);
 
 /* Windows */
 
@@ -548,6 +727,9 @@ int leaveok(WINDOW *win, bool on);
 int clearok(WINDOW *win, bool on);
 int syncok(WINDOW *win, bool on);
 void immedok(WINDOW *win, bool on);
+int set_tabsize(int cols);
+bool is_idlok(const WINDOW *win);
+bool is_idcok(const WINDOW *win);
 bool is_pad(const WINDOW *win);
 bool is_subwin(const WINDOW *win);
 bool is_keypad(const WINDOW *win);
@@ -589,7 +771,12 @@ int wtouchln(WINDOW *win, int first, int n, int changed);
 bool is_wintouched(WINDOW *win);
 bool is_linetouched(WINDOW *win, int row);
 void wsyncup(WINDOW *win);
+void wsyncdown(WINDOW *win);
 void wcursyncup(WINDOW *win);
+
+/* Where the next doupdate leaves the cursor. -1, -1 is wherever drawing ends. */
+#define getsyx(y, x) (is_leaveok(newscr) ? (void)((y) = (x) = -1) : (void)getyx(newscr, y, x))
+#define setsyx(y, x) ((void)leaveok(newscr, (y) == -1 && (x) == -1), (void)wmove(newscr, y, x))
 
 /* Adding text */
 
@@ -637,6 +824,8 @@ int echochar(chtype ch);
 int wechochar(WINDOW *win, chtype ch);
 int echo_wchar(const cchar_t *wch);
 int wecho_wchar(WINDOW *win, const cchar_t *wch);
+int pechochar(WINDOW *pad, chtype ch);
+int pecho_wchar(WINDOW *pad, const cchar_t *wch);
 
 /* Formatted output and input */
 
@@ -784,12 +973,20 @@ int assume_default_colors(int foreground, int background);
 int init_pair(short pair, short foreground, short background);
 int init_extended_pair(int pair, int foreground, int background);
 int alloc_pair(int foreground, int background);
+int find_pair(int foreground, int background);
+int free_pair(int pair);
+void reset_color_pairs(void);
 int pair_content(short pair, short *foreground, short *background);
+int extended_pair_content(int pair, int *foreground, int *background);
 int init_color(short color, short red, short green, short blue);
+int init_extended_color(int color, int red, int green, int blue);
 int color_content(short color, short *red, short *green, short *blue);
+int extended_color_content(int color, int *red, int *green, int *blue);
 
 #ifdef __cplusplus
 }
 #endif
+
+#include "curses_sp.h"
 
 #endif

@@ -16,7 +16,7 @@ fn pen(handle: &Handle, change: impl FnOnce(&Window)) -> Option<c_int> {
     Some(OK)
 }
 
-fn combined(attributes: Chtype, short: c_short, options: &In<c_int>) -> Option<Style> {
+pub(crate) fn combined(attributes: Chtype, short: c_short, options: &In<c_int>) -> Option<Style> {
     Some(Style::new(Style::from_chtype(attributes).attributes, pair(short, options)?))
 }
 

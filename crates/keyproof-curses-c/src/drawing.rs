@@ -16,8 +16,10 @@ fn add_chtypes(window: &Window, text: &In<Chtype>, n: c_int) -> Option<c_int> {
     window.put_cells(&cells).status()
 }
 
+/// ncurses' quirk: unlike `addchstr`, this mixes in the window's style.
 fn add_complexes(window: &Window, text: &In<Complex>, n: c_int) -> Option<c_int> {
-    let cells: Vec<Cell> = text.array(n, Complex::is_end)?.iter().copied().map(Cell::from).collect();
+    let cells: Vec<Cell> =
+        text.array(n, Complex::is_end)?.iter().map(|&complex| window.rendered(complex.into())).collect();
     window.put_cells(&cells).status()
 }
 
@@ -86,6 +88,8 @@ window_functions! {
     fn wecho_wchar/echo_wchar(complex: In<Complex>) -> c_int = |w| {
         (wadd_wch(w.address(), complex) == OK).then(|| wrefresh(w.address()))
     };
+    fn pechochar(bits: Chtype) -> c_int = |w| Some(wechochar(w.address(), bits));
+    fn pecho_wchar(complex: In<Complex>) -> c_int = |w| Some(wecho_wchar(w.address(), complex));
     fn waddstr/addstr/mvwaddstr/mvaddstr(text: In<u8>) -> c_int = |w| w.add_bytes(text.string(-1)?).status();
     fn waddnstr/addnstr/mvwaddnstr/mvaddnstr(text: In<u8>, n: c_int) -> c_int = |w| {
         w.add_bytes(text.string(n)?).status()

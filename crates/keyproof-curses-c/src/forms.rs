@@ -58,6 +58,16 @@ pub(crate) fn guarded<T: Returned>(body: impl FnOnce() -> Option<T>) -> T {
     catch_unwind(AssertUnwindSafe(body)).ok().flatten().unwrap_or(T::FAILED)
 }
 
+/// Exports variables.
+macro_rules! variables {
+    ($($name:ident: $type:ty = $value:expr;)*) => {$(
+        #[unsafe(no_mangle)]
+        #[allow(non_upper_case_globals)]
+        static $name: $crate::state::Global<std::cell::Cell<$type>> =
+            $crate::state::Global(std::cell::Cell::new($value));
+    )*};
+}
+
 /// Exports functions. Each body is an `Option` of the return type.
 macro_rules! functions {
     ($(fn $name:ident($($argument:ident: $type:ty),* $(,)?) -> $result:ty $body:block)*) => {$(

@@ -8,7 +8,9 @@ use std::rc::Rc;
 use keyproof_curses::{Blanks, Position, Window, WindowState};
 
 use crate::forms::Returned;
-use crate::state::{self, Terminal};
+use crate::refresh::ALL_ROWS;
+use crate::screen::Terminal;
+use crate::state;
 use crate::values::{self, Chtype, Complex};
 
 /// ncurses' `_SUBWIN` and `_ISPAD`.
@@ -30,15 +32,35 @@ impl Win {
     /// Makes a call on the window, keeping the fields that C can see in step with it.
     #[inline]
     pub(crate) fn with<T>(self, call: impl FnOnce(&Handle) -> Option<T>) -> Option<T> {
-        // SAFETY: the pointer is null or to a window that the program has not deleted.
-        let handle = unsafe { self.0.as_ref() }?;
-        if handle.pen() != handle.published_pen.get() || handle.terminal.is_shown_by(self) {
-            handle.catch_up();
-        }
-        let result = call(handle);
-        handle.fields.cursor.set(short(handle.cursor()));
-        result
+        self.peek(|handle| {
+            if handle.is_behind() {
+                handle.catch_up();
+            }
+            let result = call(handle);
+            if handle.role != Role::Plain {
+                handle.write_back();
+            }
+            handle.fields.cursor.set(short(handle.cursor()));
+            result
+        })
     }
+
+    /// Gets at the handle as it is.
+    #[inline]
+    pub(crate) fn peek<T>(self, call: impl FnOnce(&Handle) -> Option<T>) -> Option<T> {
+        // SAFETY: the pointer is null or to a window that the program has not deleted.
+        call(unsafe { self.0.as_ref() }?)
+    }
+}
+
+/// `curscr` and `newscr` are copies of the engine's pictures, which are made afresh for each call.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Plain,
+    /// `curscr`
+    Shown,
+    /// `newscr`
+    Staged,
 }
 
 /// ncursesw 6's `struct _win_st`, as curses.h declares it.
@@ -69,6 +91,10 @@ pub(crate) struct Handle {
     window: Window,
     pub(crate) terminal: Rc<Terminal>,
     pub(crate) parent: Win,
+    pub(crate) role: Role,
+    /// What `idlok` and `idcok` were given. It has no effect.
+    pub(crate) may_move_rows: Cell<bool>,
+    pub(crate) may_move_characters: Cell<bool>,
     /// What `attributes` and `pair` were set to. ncurses' `wattr_set` macro writes them behind our back.
     published_pen: Cell<(Chtype, c_int)>,
 }
@@ -83,6 +109,10 @@ impl Deref for Handle {
 
 impl Handle {
     pub(crate) fn create(terminal: &Rc<Terminal>, window: Window, parent: Win) -> Win {
+        Handle::create_as(Role::Plain, terminal, window, parent)
+    }
+
+    pub(crate) fn create_as(role: Role, terminal: &Rc<Terminal>, window: Window, parent: Win) -> Win {
         let fields = Fields {
             cursor: Cell::default(),
             last_cell: Cell::default(),
@@ -100,8 +130,16 @@ impl Handle {
             wide_background: Cell::new(Complex::END),
             pair: Cell::default(),
         };
-        let terminal = Rc::clone(terminal);
-        let handle = Rc::new(Handle { fields, window, terminal, parent, published_pen: Cell::default() });
+        let handle = Rc::new(Handle {
+            fields,
+            window,
+            terminal: Rc::clone(terminal),
+            parent,
+            role,
+            may_move_rows: Cell::new(false),
+            may_move_characters: Cell::new(true),
+            published_pen: Cell::default(),
+        });
         handle.publish();
         let address = handle.address();
         state::keep_window(handle);
@@ -110,10 +148,6 @@ impl Handle {
 
     pub(crate) fn address(&self) -> Win {
         Win(self)
-    }
-
-    pub(crate) fn is_curscr(&self) -> bool {
-        self.terminal.is_shown_by(self.address())
     }
 
     /// Makes a call that changes more than the cells and the cursor.
@@ -148,8 +182,8 @@ impl Handle {
             options.repaint,
             options.leave_cursor,
             options.scroll,
-            true,
-            true,
+            self.may_move_rows.get(),
+            self.may_move_characters.get(),
             options.immediate,
             options.sync,
             options.keypad,
@@ -174,20 +208,58 @@ impl Handle {
         (self.fields.attributes.get(), self.fields.pair.get())
     }
 
-    /// Takes in what changed outside the engine's window: the pen's fields, and for `curscr` the terminal.
+    /// Sets the cursor of `curscr` or `newscr`, which `getsyx` reads from the fields. `None` is `leaveok`.
+    pub(crate) fn publish_cursor(&self, cursor: Option<Position>) {
+        if let Some(cursor) = cursor {
+            let _ = self.move_to(cursor);
+            self.fields.cursor.set(short(self.cursor()));
+        }
+        if self.role == Role::Staged && self.options().leave_cursor != cursor.is_none() {
+            self.alter(|window| window.configure(|options| options.leave_cursor = cursor.is_none()));
+        }
+    }
+
+    #[inline]
+    fn is_behind(&self) -> bool {
+        self.pen() != self.published_pen.get()
+            || self.terminal.tab_size.get() != state::tab_size()
+            || self.role != Role::Plain
+    }
+
+    /// Takes in what changed outside the engine's window: the pen's fields, `TABSIZE`, and the pictures.
     #[cold]
     fn catch_up(&self) {
+        let screen = &self.terminal.screen;
         self.set_style(values::style(self.fields.attributes.get(), self.fields.pair.get()));
         self.publish_pen();
-        if let Some(shown) = self.is_curscr().then(|| self.terminal.screen.capture().ok()).flatten() {
-            let corner = Position::default();
-            let _ = self.resize(shown.size()).and(shown.copy_to(
-                corner,
-                shown.size(),
-                self,
-                corner,
-                Blanks::Opaque,
-            ));
+        self.terminal.tab_size.set(state::tab_size());
+        screen.set_tab_size(state::tab_size().max(1) as usize);
+        let picture = match self.role {
+            Role::Plain => return,
+            Role::Shown => screen.capture(),
+            Role::Staged => screen.capture_staged(),
+        };
+        let corner = Position::default();
+        let _ = picture.and_then(|picture| {
+            self.resize(picture.size())?;
+            picture.copy_to(corner, picture.size(), self, corner, Blanks::Opaque)
+        });
+        self.set_touched(ALL_ROWS, false);
+    }
+
+    /// Passes on to the screen what a call did to `curscr` or `newscr`.
+    #[cold]
+    fn write_back(&self) {
+        let screen = &self.terminal.screen;
+        if self.options().repaint {
+            screen.invalidate();
+            self.alter(|window| window.configure(|options| options.repaint = false));
+        }
+        if self.role == Role::Staged {
+            screen.set_staged_cursor((!self.options().leave_cursor).then(|| self.cursor()));
+            if self.is_touched(ALL_ROWS) {
+                screen.stage_picture(self);
+            }
         }
     }
 }

@@ -1,15 +1,15 @@
 //! Keys, lines and input modes.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::c_int;
 use std::time::Duration;
 
-use keyproof_curses::{Dialect, Error, Input, InputMode, Key, Limit, spell_byte};
+use keyproof_curses::{Dialect, Error, Input, InputMode, Key, Limit};
 
 use crate::forms::{ERR, OK, Status};
 use crate::handle::{Handle, Win};
 use crate::pointers::Out;
 use crate::state;
-use crate::values::{Chtype, Wide, count, limit};
+use crate::values::{Wide, count, limit};
 use crate::windows::configure;
 
 const KEY_CODE_YES: c_int = 256;
@@ -90,16 +90,17 @@ screen_functions! {
         let delay = milliseconds(Some(tenths).filter(|tenths| (1..=255).contains(tenths))? * 100)?;
         t.screen.set_input_mode(InputMode::HalfDelay(delay)).status()
     };
-    fn def_prog_mode() -> c_int = |t| t.saved_mode.set(t.screen.input_mode()).status();
-    fn reset_prog_mode() -> c_int = |t| t.screen.set_input_mode(t.saved_mode.get()).status();
     fn savetty() -> c_int = |t| t.saved_tty.set(t.screen.input_mode()).status();
     fn resetty() -> c_int = |t| t.screen.set_input_mode(t.saved_tty.get()).status();
     fn echo() -> c_int = |t| t.screen.set_echo(true).status();
     fn noecho() -> c_int = |t| t.screen.set_echo(false).status();
     fn nl() -> c_int = |t| t.screen.set_return_is_newline(true).status();
     fn nonl() -> c_int = |t| t.screen.set_return_is_newline(false).status();
-    // Hints that have no effect: input is always eight bits, and an update is never cut short.
-    fn meta(_win: Win, _on: bool) -> c_int = |_| Some(OK);
+    fn meta(_win: Win, on: bool) -> c_int = |t| {
+        t.eight_bit_input.set(on);
+        t.screen.set_eight_bit_input(on).status()
+    };
+    // Hints that have no effect: an update is never cut short.
     fn intrflush(_win: Win, _on: bool) -> c_int = |_| Some(OK);
     fn qiflush() -> () = |_| Some(());
     fn noqiflush() -> () = |_| Some(());
@@ -111,17 +112,6 @@ screen_functions! {
     };
     fn unget_wch(wide: Wide) -> c_int = |t| t.screen.unread_key(Input::Char(char::from_u32(wide)?)).status();
     fn flushinp() -> c_int = |t| t.screen.discard_input().status();
-    fn has_key(code: c_int) -> c_int = |t| {
-        Some(Key::from_code(code).is_some_and(|key| t.screen.has_key(key)).into())
-    };
-    fn erasewchar(result: Out<Wide>) -> c_int = |t| {
-        result.present()?.write(t.screen.erase_char()?.into()).status()
-    };
-    fn killwchar(result: Out<Wide>) -> c_int = |t| {
-        result.present()?.write(t.screen.kill_char()?.into()).status()
-    };
-    fn erasechar() -> u8 = |t| t.screen.erase_char();
-    fn killchar() -> u8 = |t| t.screen.kill_char();
 }
 
 functions! {
@@ -131,23 +121,5 @@ functions! {
 
     fn set_escdelay(delay: c_int) -> c_int {
         count(delay).and_then(|_| state::set_escape_delay(delay).status())
-    }
-
-    fn keyname(code: c_int) -> *const c_char {
-        state::lasting(match (u8::try_from(code), Key::from_code(code)) {
-            (Ok(byte @ 0x80..), _) => format!("M-{}", spell_byte(byte & 0x7F)),
-            (Ok(byte), _) => spell_byte(byte),
-            (_, Some(key)) => key.name().or_else(|| state::current()?.screen.key_name(key))?,
-            _ => (code == ERR).then(|| code.to_string())?,
-        })
-    }
-
-    fn key_name(wide: Wide) -> *const c_char {
-        let character = char::from_u32(wide)?;
-        state::lasting(if character.is_control() { spell_byte(wide as u8) } else { character.to_string() })
-    }
-
-    fn unctrl(bits: Chtype) -> *const c_char {
-        state::lasting(spell_byte(bits as u8))
     }
 }

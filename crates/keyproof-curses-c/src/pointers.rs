@@ -1,15 +1,22 @@
 //! Pointers that a C caller passes.
 //!
-//! Rust code cannot make these, so each is null or as good as curses.h says it must be. That is what makes
-//! their methods safe.
+//! Each comes from C or was made for C to read, so it is null or as good as the headers say it must be. That
+//! is what makes their methods safe.
 
-use std::ffi::c_int;
+use std::ffi::{CString, c_char, c_int};
 
 /// Something to read: one value, or an array that ends with a terminator.
 #[repr(transparent)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct In<T>(*const T);
 
 impl<T: Copy> In<T> {
+    pub(crate) const NULL: In<T> = In(std::ptr::null());
+
+    pub(crate) fn address(self) -> *const T {
+        self.0
+    }
+
     pub(crate) fn read(&self) -> Option<T> {
         // SAFETY: the pointer is null or points to a value.
         unsafe { self.0.as_ref() }.copied()
@@ -38,6 +45,21 @@ impl<T: Copy + Default + PartialEq> In<T> {
     }
 }
 
+impl In<u8> {
+    /// `(char *)-1`, which programs pass on from `tigetstr` without looking.
+    pub(crate) const NOT_A_STRING: In<u8> = In(std::ptr::without_provenance(usize::MAX));
+
+    /// A pointer that the program may replace with one of its own. It must be null, or outlive every use.
+    pub(crate) fn for_program(string: *const c_char) -> In<u8> {
+        In(string.cast())
+    }
+
+    /// A string that may be the result of `tigetstr`.
+    pub(crate) fn capability(&self) -> Option<&[u8]> {
+        (*self != In::NOT_A_STRING).then(|| self.string(-1))?
+    }
+}
+
 /// Somewhere to write: one value, or an array as long as the function's limit allows.
 #[repr(transparent)]
 pub(crate) struct Out<T>(*mut T);
@@ -46,6 +68,14 @@ impl<T> Out<T> {
     /// `None` if it is null.
     pub(crate) fn present(self) -> Option<Out<T>> {
         (!self.0.is_null()).then_some(self)
+    }
+
+    /// What is there now, for an argument that is both read and written.
+    pub(crate) fn read(&self) -> Option<T>
+    where
+        T: Copy,
+    {
+        In(self.0).read()
     }
 
     /// Does nothing if it is null.
@@ -71,21 +101,24 @@ impl<T: Default> Out<T> {
     }
 }
 
-/// An open `FILE`.
+/// termcap's `char **area`: null, or a pointer into a buffer that has room for every string asked for.
 #[repr(transparent)]
-pub(crate) struct Stream(*mut libc::FILE);
+pub(crate) struct Area(*mut *mut u8);
 
-impl Stream {
-    /// Its descriptor, or `default` if it is null. What C has buffered for any stream is written first.
-    pub(crate) fn descriptor(&self, default: c_int) -> Option<std::os::fd::BorrowedFd<'_>> {
-        // SAFETY: the stream is null or open, and its descriptor stays open for the length of the call
-        // that it was passed to.
-        unsafe {
-            libc::fflush(std::ptr::null_mut());
-            let descriptor = if self.0.is_null() { default } else { libc::fileno(self.0) };
-            (descriptor >= 0).then(|| std::os::fd::BorrowedFd::borrow_raw(descriptor))
-        }
+impl Area {
+    /// Appends a string, and returns where it is. `None` if there is no buffer.
+    pub(crate) fn store(self, text: &[u8]) -> Option<*const c_char> {
+        // SAFETY: the pointer is null or points to a pointer.
+        let next = unsafe { self.0.as_mut() }?;
+        let start = *next;
+        *next = start.wrapping_add(Out(start).terminated(text.iter().copied())? as usize + 1);
+        Some(start.cast())
     }
+}
 
-    pub(crate) const NULL: Stream = Stream(std::ptr::null_mut());
+/// A copy of a string that the program must free.
+pub(crate) fn allocated(text: &[u8]) -> Option<*const c_char> {
+    let text = CString::new(text).ok()?;
+    // SAFETY: the argument is a C string.
+    Some(unsafe { libc::strdup(text.as_ptr()) })
 }

@@ -3,108 +3,47 @@
 //! As with any curses, the program must not call the library from two threads at once. Every `unsafe` here
 //! rests on that.
 
-#![allow(non_upper_case_globals)]
-
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int};
 use std::rc::Rc;
-use std::time::Duration;
 
-use keyproof_curses::{Attributes, Encoding, InputMode, Screen, Size, Style, acs};
+use keyproof_curses::{Attributes, Encoding, Size, Style, acs};
 
 use crate::handle::{Handle, Win};
+use crate::screen::Terminal;
+use crate::tinfo::Description;
 use crate::values::{Chtype, Complex};
 
 /// A variable that C reads and writes by name.
 #[repr(transparent)]
-pub(crate) struct Global<T>(T);
+pub(crate) struct Global<T>(pub(crate) T);
 
 // SAFETY: one thread at a time uses the library.
 unsafe impl<T> Sync for Global<T> {}
 
-macro_rules! variables {
-    ($($name:ident: $type:ty = $value:expr;)*) => {$(
-        #[unsafe(no_mangle)]
-        static $name: Global<Cell<$type>> = Global(Cell::new($value));
-    )*};
-}
-
 variables! {
     stdscr: Win = Win::NULL;
     curscr: Win = Win::NULL;
+    newscr: Win = Win::NULL;
     LINES: c_int = 0;
     COLS: c_int = 0;
     COLORS: c_int = 0;
     COLOR_PAIRS: c_int = 0;
     ESCDELAY: c_int = USUAL_ESCAPE_DELAY;
+    TABSIZE: c_int = USUAL_TAB_SIZE;
     acs_map: [Chtype; 128] = [0; 128];
     _nc_wacs: *const Complex = std::ptr::null();
 }
 
 const USUAL_ESCAPE_DELAY: c_int = 1000;
+const USUAL_TAB_SIZE: c_int = 8;
 
 static CURRENT: Global<RefCell<Option<Rc<Terminal>>>> = Global(RefCell::new(None));
 static SCREENS: Global<RefCell<Vec<Rc<Terminal>>>> = Global(RefCell::new(Vec::new()));
 static WINDOWS: Global<RefCell<Vec<Rc<Handle>>>> = Global(RefCell::new(Vec::new()));
 static WIDE_SYMBOLS: Global<Cell<[Complex; 128]>> = Global(Cell::new([Complex::END; 128]));
-static STRINGS: Global<RefCell<BTreeMap<String, CString>>> = Global(RefCell::new(BTreeMap::new()));
-
-/// `SCREEN`.
-pub(crate) struct Terminal {
-    pub(crate) screen: Screen,
-    standard: Cell<Win>,
-    shown: Cell<Win>,
-    /// The size that the `WINDOW`s were last told of.
-    size: Cell<Size>,
-    pub(crate) colors_started: Cell<bool>,
-    /// The program asked for the colour -1.
-    pub(crate) default_colors: Cell<bool>,
-    /// What `def_prog_mode` saved, and what `savetty` did.
-    pub(crate) saved_mode: Cell<InputMode>,
-    pub(crate) saved_tty: Cell<InputMode>,
-}
-
-impl Terminal {
-    /// Makes `screen` the current one.
-    pub(crate) fn start(screen: Screen) -> Option<Rc<Terminal>> {
-        let (standard, shown) = (screen.stdscr().clone(), screen.capture().ok()?);
-        if ESCDELAY.0.get() == USUAL_ESCAPE_DELAY {
-            set_escape_delay(screen.escape_delay().as_millis().try_into().unwrap_or(c_int::MAX));
-        }
-        let terminal = Rc::new(Terminal {
-            standard: Cell::new(Win::NULL),
-            shown: Cell::new(Win::NULL),
-            size: Cell::new(screen.size()),
-            colors_started: Cell::new(false),
-            default_colors: Cell::new(false),
-            saved_mode: Cell::default(),
-            saved_tty: Cell::default(),
-            screen,
-        });
-        terminal.standard.set(Handle::create(&terminal, standard, Win::NULL));
-        terminal.shown.set(Handle::create(&terminal, shown, Win::NULL));
-        SCREENS.0.borrow_mut().push(Rc::clone(&terminal));
-        make_current(Some(Rc::clone(&terminal)));
-        Some(terminal)
-    }
-
-    /// Whether `win` is this screen's `curscr`.
-    pub(crate) fn is_shown_by(&self, win: Win) -> bool {
-        self.shown.get() == win
-    }
-
-    /// Runs a call that reads keys or draws, during which the terminal may be resized.
-    pub(crate) fn interact<T>(&self, call: impl FnOnce() -> T) -> T {
-        self.screen.set_escape_delay(Duration::from_millis(ESCDELAY.0.get().max(0) as u64));
-        let result = call();
-        if self.size.replace(self.screen.size()) != self.screen.size() {
-            WINDOWS.0.borrow().iter().for_each(|handle| handle.publish());
-            publish_variables();
-        }
-        result
-    }
-}
+static STRINGS: Global<RefCell<BTreeSet<CString>>> = Global(RefCell::new(BTreeSet::new()));
 
 pub(crate) fn current() -> Option<Rc<Terminal>> {
     CURRENT.0.borrow().clone()
@@ -122,6 +61,28 @@ pub(crate) fn set_escape_delay(milliseconds: c_int) {
     ESCDELAY.0.set(milliseconds);
 }
 
+#[inline]
+pub(crate) fn tab_size() -> c_int {
+    TABSIZE.0.get()
+}
+
+pub(crate) fn set_tab_size(columns: c_int) {
+    TABSIZE.0.set(columns);
+}
+
+/// Makes a new screen the current one.
+pub(crate) fn keep_screen(terminal: &Rc<Terminal>) {
+    if ESCDELAY.0.get() == USUAL_ESCAPE_DELAY {
+        set_escape_delay(terminal.screen.escape_delay().as_millis().try_into().unwrap_or(c_int::MAX));
+    }
+    SCREENS.0.borrow_mut().push(Rc::clone(terminal));
+    make_current(Some(Rc::clone(terminal)));
+}
+
+pub(crate) fn screens() -> Vec<Rc<Terminal>> {
+    SCREENS.0.borrow().clone()
+}
+
 /// The screen at this address, if there is one.
 pub(crate) fn find_screen(address: *const Terminal) -> Option<Rc<Terminal>> {
     SCREENS.0.borrow().iter().find(|terminal| Rc::as_ptr(terminal) == address).cloned()
@@ -131,20 +92,39 @@ pub(crate) fn find_screen(address: *const Terminal) -> Option<Rc<Terminal>> {
 pub(crate) fn make_current(terminal: Option<Rc<Terminal>>) -> Option<Rc<Terminal>> {
     if let Some(terminal) = &terminal {
         publish_symbols(terminal.screen.encoding());
+        Description::make_current(Some(&terminal.description()));
     }
     let before = CURRENT.0.replace(terminal);
     publish_variables();
     before
 }
 
+/// Makes a call with the screen at this address as the current one, if there is such a screen.
+pub(crate) fn on_screen<T>(address: *const Terminal, call: impl FnOnce() -> T) -> T {
+    let is_other = |_: &Rc<Terminal>| current().is_none_or(|current| Rc::as_ptr(&current) != address);
+    let Some(terminal) = find_screen(address).filter(is_other) else { return call() };
+    let before = make_current(Some(terminal));
+    let result = call();
+    make_current(before);
+    result
+}
+
 pub(crate) fn delete_screen(terminal: &Rc<Terminal>) {
+    terminal.panels.borrow_mut().clear();
+    terminal.description().delete();
     WINDOWS.0.borrow_mut().retain(|handle| !Rc::ptr_eq(&handle.terminal, terminal));
     SCREENS.0.borrow_mut().retain(|other| !Rc::ptr_eq(other, terminal));
-    make_current(current().filter(|current| !Rc::ptr_eq(current, terminal)));
+    if current().is_some_and(|current| Rc::ptr_eq(&current, terminal)) {
+        make_current(None);
+    }
 }
 
 pub(crate) fn keep_window(handle: Rc<Handle>) {
     WINDOWS.0.borrow_mut().push(handle);
+}
+
+pub(crate) fn has_window(win: Win) -> bool {
+    WINDOWS.0.borrow().iter().any(|handle| handle.address() == win)
 }
 
 /// Fails for an address that is no window's, and for a window that still has subwindows.
@@ -155,7 +135,8 @@ pub(crate) fn delete_window(win: Win) -> Option<()> {
         return None;
     }
     let handle = windows.remove(index);
-    for slot in [&handle.terminal.standard, &handle.terminal.shown, &stdscr.0, &curscr.0] {
+    let Terminal { standard, shown, staged, .. } = &*handle.terminal;
+    for slot in [standard, shown, staged, &stdscr.0, &curscr.0, &newscr.0] {
         if slot.get() == win {
             slot.set(Win::NULL);
         }
@@ -167,12 +148,29 @@ pub(crate) fn publish_variables() {
     let terminal = current();
     stdscr.0.set(terminal.as_ref().map_or(Win::NULL, |terminal| terminal.standard.get()));
     curscr.0.set(terminal.as_ref().map_or(Win::NULL, |terminal| terminal.shown.get()));
+    newscr.0.set(terminal.as_ref().map_or(Win::NULL, |terminal| terminal.staged.get()));
     if let Some(Terminal { screen, colors_started, .. }) = terminal.as_deref() {
-        LINES.0.set(screen.size().rows as c_int);
-        COLS.0.set(screen.size().cols as c_int);
+        publish_size(screen.free_size());
         COLORS.0.set(if colors_started.get() { screen.color_count() as c_int } else { 0 });
         COLOR_PAIRS.0.set(if colors_started.get() { screen.pair_count() as c_int } else { 0 });
     }
+}
+
+pub(crate) fn publish_windows() {
+    WINDOWS.0.borrow().iter().for_each(|handle| handle.publish());
+}
+
+/// Sets the variables that loading an entry sets.
+pub(crate) fn publish_description(description: &Description, size: Size) {
+    publish_size(size);
+    set_tab_size(
+        description.entry.number("it").filter(|&tab| tab > 0).map_or(USUAL_TAB_SIZE, |tab| tab as c_int),
+    );
+}
+
+fn publish_size(size: Size) {
+    LINES.0.set(size.rows as c_int);
+    COLS.0.set(size.cols as c_int);
 }
 
 /// Fills the tables behind the `ACS_` and `WACS_` names.
@@ -191,14 +189,8 @@ fn publish_symbols(encoding: Encoding) {
 }
 
 /// A C string that lives as long as the program.
-pub(crate) fn lasting(text: String) -> Option<*const c_char> {
-    let string = CString::new(text.clone()).ok()?;
-    Some(STRINGS.0.borrow_mut().entry(text).or_insert(string).as_ptr())
-}
-
-/// The encoding of the program's locale.
-pub(crate) fn locale_encoding() -> Encoding {
-    // SAFETY: `nl_langinfo` returns a C string that is valid until the locale next changes.
-    let codeset = unsafe { std::ffi::CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) };
-    if codeset.to_bytes().eq_ignore_ascii_case(b"UTF-8") { Encoding::Utf8 } else { Encoding::Latin1 }
+pub(crate) fn lasting(text: impl AsRef<[u8]>) -> Option<*const c_char> {
+    let (string, mut strings) = (CString::new(text.as_ref()).ok()?, STRINGS.0.borrow_mut());
+    strings.insert(string.clone());
+    strings.get(&string).map(|kept| kept.as_ptr())
 }

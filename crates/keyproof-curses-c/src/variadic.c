@@ -1,4 +1,4 @@
-/* The printw and scanw families. variadic.rs exports each function under its name without the prefix. */
+/* printw, scanw and tparm. variadic.rs exports each function under its name without the prefix. */
 
 #include <stdlib.h>
 
@@ -60,3 +60,27 @@ INTERNAL int keyproof_vw_scanw(WINDOW *win, const char *format, va_list argument
 
 FORMS(printw)
 FORMS(scanw)
+
+/* In tinfo/terminfo.rs. It knows which arguments the capability takes, and calls back for each. */
+char *_keyproof_expand(const char *capability, int (*number)(va_list *), const char *(*text)(va_list *),
+    va_list *arguments);
+
+static const char *next_text(va_list *arguments) {
+    return va_arg(*arguments, const char *);
+}
+
+#define EXPANDER(name, type)                                                       \
+    static int next_##type(va_list *arguments) {                                   \
+        return (int)va_arg(*arguments, type);                                      \
+    }                                                                              \
+    INTERNAL char *keyproof_##name(const char *capability, ...) {                  \
+        va_list arguments;                                                         \
+        char *result;                                                              \
+        va_start(arguments, capability);                                           \
+        result = _keyproof_expand(capability, next_##type, next_text, &arguments); \
+        va_end(arguments);                                                         \
+        return result;                                                             \
+    }
+
+EXPANDER(tparm, long)
+EXPANDER(tiparm, int)

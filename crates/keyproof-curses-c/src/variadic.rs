@@ -37,6 +37,8 @@ unsafe extern "C" {
     fn keyproof_mvscanw();
     fn keyproof_mvwscanw();
     fn keyproof_vw_scanw();
+    fn keyproof_tparm();
+    fn keyproof_tiparm();
 }
 
 export! {
@@ -52,4 +54,6 @@ export! {
     mvwscanw => keyproof_mvwscanw,
     vw_scanw => keyproof_vw_scanw,
     vwscanw => keyproof_vw_scanw,
+    tparm => keyproof_tparm,
+    tiparm => keyproof_tiparm,
 }

@@ -1,10 +1,10 @@
 //! Making, placing and configuring windows.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
 
 use keyproof_curses::{Position, Size, Window, WindowOptions};
 
-use crate::forms::{OK, Status};
+use crate::forms::Status;
 use crate::handle::{Handle, Win};
 use crate::pointers::Out;
 use crate::state;
@@ -34,13 +34,21 @@ fn in_parent(window: &Window, part: fn(Position) -> usize) -> Option<c_int> {
 functions! {
     fn newwin(rows: c_int, cols: c_int, y: c_int, x: c_int) -> Win {
         let (terminal, at) = (state::current()?, position(y, x)?);
-        let window = terminal.screen.new_window(extent(rows, cols, at, terminal.screen.size())?, at).ok()?;
+        let window = terminal.screen.new_window(extent(rows, cols, at, terminal.screen.free_size())?, at).ok()?;
         Some(Handle::create(&terminal, window, Win::NULL))
     }
 
     fn newpad(rows: c_int, cols: c_int) -> Win {
         let terminal = state::current()?;
         Some(Handle::create(&terminal, terminal.screen.new_pad(size(rows, cols)?).ok()?, Win::NULL))
+    }
+
+    fn use_window(win: Win, call: Option<extern "C" fn(Win, *mut c_void) -> c_int>, data: *mut c_void) -> c_int {
+        Some(call?(win, data))
+    }
+
+    fn set_tabsize(columns: c_int) -> c_int {
+        (columns > 0).then(|| state::set_tab_size(columns))?.status()
     }
 
     fn delwin(win: Win) -> c_int {
@@ -96,9 +104,11 @@ window_functions! {
     fn syncok(on: bool) -> c_int = |w| configure(w, |options| options.sync = on);
     fn immedok(on: bool) -> () = |w| configure(w, |options| options.immediate = on).map(drop);
     // Hints that have no effect: a refresh inserts and deletes whenever that is shorter.
-    fn idlok(_on: bool) -> c_int = |_| Some(OK);
-    fn idcok(_on: bool) -> () = |_| Some(());
+    fn idlok(on: bool) -> c_int = |w| w.alter(|_| w.may_move_rows.set(on)).status();
+    fn idcok(on: bool) -> () = |w| Some(w.alter(|_| w.may_move_characters.set(on)));
 
+    fn is_idlok() -> bool = |w| Some(w.may_move_rows.get());
+    fn is_idcok() -> bool = |w| Some(w.may_move_characters.get());
     fn is_pad() -> bool = |w| Some(w.state().is_pad);
     fn is_subwin() -> bool = |w| Some(w.position_in_parent().is_some());
     fn is_keypad() -> bool = |w| Some(w.options().keypad);

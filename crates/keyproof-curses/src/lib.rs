@@ -2,7 +2,8 @@
 //!
 //! It reads terminfo, sets the tty's modes, decodes keys, keeps windows, and refreshes the terminal by
 //! sending differences. It behaves as ncurses 6.4 does, with the defects of its string input put right.
-//! Strings are owned, failures are [`Error`]s, and nothing is global. Search these pages for a C name
+//! Strings are owned and failures are [`Error`]s. Screens share nothing but the process's signal handlers
+//! and panic hook, which [`Options::handle_signals`] turns off. Search these pages for a C name
 //! such as `wgetnstr` to find its method; the `mv` forms are [`Window::move_to`] and then the call.
 //!
 //! ```
@@ -26,24 +27,31 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `screen`, `options`, `window` | The public handles, thin over the rest |
-//! | `session` | What a screen and its windows share: entering, leaving and resizing the terminal |
+//! | `screen`, `options`, `window`, `panel` | The public handles, thin over the rest |
+//! | `session`, `device` | What a screen and its windows share: entering, leaving and resizing the terminal |
 //! | `canvas`, `grid`, `cell` | A window's contents. Pure: no I/O |
 //! | `input` | Bytes to keys and characters, and the one line editor |
+//! | `mouse` | The terminal's reports to presses and clicks |
 //! | `display` | Turns what the terminal shows into what it should show, in few bytes |
-//! | `terminfo` | Capabilities, from the database or built in |
+//! | `terminfo` | Capabilities, from the database or built in, and their parameters |
+//! | `compat` | What only the C library needs, such as soft labels and screen dumps |
 //! | `os` | termios and signals; the only `unsafe` |
 
 pub mod acs;
 mod canvas;
 mod cell;
+#[doc(hidden)]
+pub mod compat;
+mod device;
 mod display;
 mod error;
 mod geometry;
 mod grid;
 mod input;
+mod mouse;
 mod options;
 mod os;
+mod panel;
 mod screen;
 mod session;
 mod style;
@@ -57,7 +65,9 @@ pub use display::Visibility;
 pub use error::{Error, Result, Unfinished};
 pub use geometry::{Position, Size};
 pub use input::{Dialect, Input, InputMode, Key};
+pub use mouse::{MouseEvent, MouseMask};
 pub use options::Options;
+pub use panel::Panel;
 pub use screen::Screen;
 pub use style::{Attributes, Color, Pair, Style};
 #[doc(hidden)]

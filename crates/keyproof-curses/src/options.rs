@@ -3,13 +3,16 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::canvas::USUAL_TAB_SIZE;
+use crate::device::Device;
 use crate::display::Display;
 use crate::input::Keyboard;
 use crate::os::{Guard, Tty};
-use crate::session::{Device, Session};
+use crate::session::Session;
 use crate::terminfo::Entry;
 use crate::{Encoding, Result, Screen, Size};
 
@@ -27,6 +30,38 @@ pub struct Options {
     encoding: Encoding,
     editing_characters: Option<[Option<u8>; 2]>,
     leave_signals: bool,
+    entry: Option<Entry>,
+    size_sources: SizeSources,
+}
+
+/// What may give the terminal's size in place of its entry.
+#[derive(Clone, Copy, Debug)]
+pub struct SizeSources {
+    /// The tty.
+    pub tty: bool,
+    /// `$LINES` and `$COLUMNS`, which come before the tty.
+    pub environment: bool,
+}
+
+impl Default for SizeSources {
+    fn default() -> SizeSources {
+        SizeSources { tty: true, environment: true }
+    }
+}
+
+impl SizeSources {
+    /// The size of a terminal whose tty, if it has one, reports `of_tty`.
+    pub fn size(self, entry: &Entry, of_tty: Option<Size>) -> Size {
+        let side = |variable: &str, of_tty: Option<usize>, capability: &str| {
+            let known = [number_in(variable).filter(|_| self.environment), of_tty, entry.number(capability)];
+            known.into_iter().flatten().find(|&side| side > 0)
+        };
+        let of_tty = of_tty.filter(|_| self.tty);
+        Size {
+            rows: side("LINES", of_tty.map(|size| size.rows), "lines").unwrap_or(24),
+            cols: side("COLUMNS", of_tty.map(|size| size.cols), "cols").unwrap_or(80),
+        }
+    }
 }
 
 impl Options {
@@ -63,6 +98,12 @@ impl Options {
         Options { leave_signals: !on, ..self }
     }
 
+    /// Uses an entry that the C library has loaded and shown to the program, and sizes the screen as it does.
+    #[doc(hidden)]
+    pub fn entry(self, entry: Entry, size_sources: SizeSources) -> Options {
+        Options { entry: Some(entry), size_sources, ..self }
+    }
+
     /// Opens a screen on two descriptors, which are duplicated. Either may be a pipe or a file.
     pub fn open(self, input: impl AsFd, output: impl AsFd) -> Result<Screen> {
         let tty = Arc::new(Tty::new(input.as_fd(), output.as_fd())?);
@@ -88,15 +129,10 @@ impl Options {
 
     fn start(self, device: Device) -> Result<Screen> {
         let name = self.term.or_else(|| std::env::var("TERM").ok()).unwrap_or_default();
-        let entry = Entry::load(&name)?;
-        let found = device.tty().and_then(Tty::size).unwrap_or(Size {
-            rows: entry.number("lines").unwrap_or(24),
-            cols: entry.number("cols").unwrap_or(80),
-        });
-        let side =
-            |variable: &str, found: usize| number_in(variable).filter(|&side| side > 0).unwrap_or(found);
-        let size =
-            self.size.unwrap_or(Size { rows: side("LINES", found.rows), cols: side("COLUMNS", found.cols) });
+        let entry = self.entry.map_or_else(|| Entry::load(&name), Ok)?;
+        let of_tty = device.tty().and_then(Tty::size);
+        let size = self.size.unwrap_or_else(|| self.size_sources.size(&entry, of_tty));
+        let found = SizeSources { tty: true, environment: false }.size(&entry, of_tty);
         let from_tty = || device.tty().and_then(Tty::editing_characters);
         let [erase, kill] = self.editing_characters.or_else(from_tty).unwrap_or(USUAL_EDITING_CHARACTERS);
         let escape_delay =
@@ -105,7 +141,7 @@ impl Options {
             display: RefCell::new(Display::new(&entry, size.checked()?, self.encoding)?),
             keyboard: Keyboard::new(&entry, escape_delay),
             name,
-            entry,
+            entry: RefCell::new(entry),
             device,
             encoding: self.encoding,
             erase,
@@ -115,7 +151,9 @@ impl Options {
             dialect: Cell::default(),
             mode: Cell::default(),
             active: Cell::new(false),
-            fixed_size: self.size.is_some() || size != found,
+            fixed_size: self.size.is_some() || size != found || !self.size_sources.tty,
+            reserved: Cell::default(),
+            tab_size: Rc::new(Cell::new(USUAL_TAB_SIZE)),
             windows: RefCell::default(),
         })
     }

@@ -1,71 +1,41 @@
 //! What a screen and its windows share: the terminal, and whether curses has it.
 
 use std::cell::{Cell, RefCell};
-use std::io::{self, Read, Write};
 use std::rc::{Rc, Weak};
-use std::sync::Arc;
 use std::time::Duration;
 
 use crate::canvas::Canvas;
+use crate::device::Device;
 use crate::display::Display;
 use crate::input::{Keyboard, Wait};
 use crate::os::{Guard, Tty};
 use crate::terminfo::{Entry, split_at_delays};
 use crate::{Dialect, Encoding, Error, InputMode, Position, Result, Size};
 
-/// Where keys come from and drawing goes.
-pub(crate) enum Device {
-    Tty { tty: Arc<Tty>, guard: Option<Guard> },
-    Streams { reader: RefCell<Box<dyn Read>>, writer: RefCell<Box<dyn Write>> },
+/// The top or the bottom of the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each name says all")]
+pub enum Edge {
+    Top,
+    Bottom,
 }
 
-impl Device {
-    pub(crate) fn tty(&self) -> Option<&Tty> {
-        match self {
-            Device::Tty { tty, .. } => Some(tty),
-            Device::Streams { .. } => None,
-        }
-    }
+/// How many rows at each edge are kept out of `stdscr`, for C's `ripoffline` and soft labels.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reserved {
+    pub(crate) top: usize,
+    pub(crate) bottom: usize,
+}
 
-    fn guard(&self) -> Option<&Guard> {
-        match self {
-            Device::Tty { guard, .. } => guard.as_ref(),
-            Device::Streams { .. } => None,
-        }
-    }
-
-    fn write_all(&self, bytes: &[u8]) -> io::Result<()> {
-        match self {
-            Device::Tty { tty, .. } => tty.write_all(bytes),
-            Device::Streams { writer, .. } => {
-                let mut writer = writer.borrow_mut();
-                writer.write_all(bytes).and_then(|()| writer.flush())
-            }
-        }
-    }
-
-    fn read_byte(&self, timeout: Option<Duration>) -> Result<u8> {
-        let reader = match self {
-            Device::Tty { tty, guard: Some(guard) } => return guard.while_reading(|| tty.read_byte(timeout)),
-            Device::Tty { tty, .. } => return tty.read_byte(timeout),
-            Device::Streams { reader, .. } => reader,
-        };
-        let mut byte = [0];
-        match reader.borrow_mut().read(&mut byte) {
-            Ok(0) => Err(Error::EndOfInput),
-            Ok(_) => Ok(byte[0]),
-            Err(error) => Err(match error.kind() {
-                io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut => Error::Timeout,
-                io::ErrorKind::Interrupted => Error::Interrupted,
-                _ => Error::Io(error),
-            }),
-        }
+impl Reserved {
+    pub(crate) fn free_part_of(self, screen: Size) -> Size {
+        Size { rows: screen.rows.saturating_sub(self.top + self.bottom).max(1), ..screen }
     }
 }
 
 pub(crate) struct Session {
     pub(crate) name: String,
-    pub(crate) entry: Entry,
+    pub(crate) entry: RefCell<Entry>,
     pub(crate) device: Device,
     pub(crate) display: RefCell<Display>,
     pub(crate) keyboard: Keyboard,
@@ -80,6 +50,9 @@ pub(crate) struct Session {
     pub(crate) active: Cell<bool>,
     /// The program chose the size, so the tty's is not followed.
     pub(crate) fixed_size: bool,
+    pub(crate) reserved: Cell<Reserved>,
+    /// Shared with every window.
+    pub(crate) tab_size: Rc<Cell<usize>>,
     /// Oldest first, so a parent comes before its subwindows.
     pub(crate) windows: RefCell<Vec<Weak<RefCell<Canvas>>>>,
 }
@@ -89,7 +62,8 @@ impl Session {
         self.display.borrow().size()
     }
 
-    pub(crate) fn adopt(&self, canvas: Canvas) -> Rc<RefCell<Canvas>> {
+    pub(crate) fn adopt(&self, mut canvas: Canvas) -> Rc<RefCell<Canvas>> {
+        canvas.tab_size = Rc::clone(&self.tab_size);
         let canvas = Rc::new(RefCell::new(canvas));
         let mut windows = self.windows.borrow_mut();
         if windows.len() == windows.capacity() {
@@ -119,7 +93,7 @@ impl Session {
         self.arm();
         self.set_mode(self.mode())?;
         self.follow_tty_size();
-        self.display.borrow_mut().enter(&self.entry);
+        self.display.borrow_mut().enter(&self.entry.borrow());
         self.flush()
     }
 
@@ -127,12 +101,13 @@ impl Session {
     pub(crate) fn leave(&self) -> Result<()> {
         let guard = self.device.guard();
         if !self.active.replace(false) {
-            return Ok(());
+            // A C program's `reset_prog_mode` can have set the tty up again since.
+            return Ok(self.device.tty().filter(|tty| tty.is_set_up()).map_or(Ok(()), Tty::restore)?);
         }
         let mut written = Ok(());
         if !guard.is_some_and(Guard::take_handed_back) {
             match self.display.try_borrow() {
-                Ok(display) => written = self.device.write_all(&display.farewell(&self.entry)),
+                Ok(display) => written = self.device.write_all(&display.farewell(&self.entry.borrow())),
                 // A C program's signal handler called `endwin` in the middle of a refresh.
                 Err(_) => guard.into_iter().for_each(Guard::hand_back),
             }
@@ -145,7 +120,7 @@ impl Session {
     /// Tells the signal handlers how to hand the terminal back as it is now.
     pub(crate) fn arm(&self) {
         if let Some(guard) = self.device.guard() {
-            guard.arm(self.active.get().then(|| self.display.borrow().farewell(&self.entry)));
+            guard.arm(self.active.get().then(|| self.display.borrow().farewell(&self.entry.borrow())));
         }
     }
 
@@ -160,7 +135,15 @@ impl Session {
 
     fn follow_tty_size(&self) {
         if let Some(size) = self.device.tty().filter(|_| !self.fixed_size).and_then(Tty::size) {
+            self.resize_and_tell(size);
+        }
+    }
+
+    /// Also queues [`Key::RESIZE`](crate::Key::RESIZE), if the size is a new one.
+    pub(crate) fn resize_and_tell(&self, size: Size) {
+        if size != self.size() {
             self.resize(size);
+            self.keyboard.resized.set(true);
         }
     }
 
@@ -171,9 +154,8 @@ impl Session {
         }
         self.display.borrow_mut().resize(size);
         for window in self.windows.borrow().iter().filter_map(Weak::upgrade) {
-            window.borrow_mut().follow_screen(old, size);
+            window.borrow_mut().follow_screen(old, size, self.reserved.get());
         }
-        self.keyboard.resized.set(true);
         self.arm();
     }
 
@@ -184,12 +166,12 @@ impl Session {
         for row in 0..canvas.size.rows {
             let cols = canvas.touched.take(row);
             if !cols.is_empty() {
-                let at = canvas.origin + Position { row, col: cols.start };
+                let at = canvas.screen_origin() + Position { row, col: cols.start };
                 canvas.read(row, |cells| display.stage(at, &cells[cols]));
             }
         }
         display.repaint |= std::mem::take(&mut canvas.options.repaint);
-        display.cursor = (!canvas.options.leave_cursor).then(|| canvas.origin + canvas.cursor);
+        display.cursor = (!canvas.options.leave_cursor).then(|| canvas.screen_origin() + canvas.cursor);
         canvas.moved = false;
     }
 
@@ -233,7 +215,7 @@ impl Session {
     /// Takes effect at the next flush.
     pub(crate) fn set_keypad(&self, on: bool) {
         if self.active.get() {
-            self.display.borrow_mut().set_keypad(&self.entry, on);
+            self.display.borrow_mut().set_keypad(&self.entry.borrow(), on);
         }
     }
 
@@ -255,13 +237,13 @@ impl Session {
 
     /// Sends the first of these capabilities that the terminal has.
     pub(crate) fn alert(&self, choices: [&str; 2]) -> Result<()> {
-        let signal = choices.into_iter().map(|name| self.entry.raw(name)).find(|bytes| !bytes.is_empty());
-        for (bytes, milliseconds) in split_at_delays(signal.ok_or(Error::Unsupported("beep or flash"))?) {
+        let signal = choices.map(|name| self.entry.borrow().raw(name).to_vec());
+        let signal =
+            signal.iter().find(|bytes| !bytes.is_empty()).ok_or(Error::Unsupported("beep or flash"))?;
+        for (bytes, delay) in split_at_delays(signal) {
             self.display.borrow_mut().bytes().extend_from_slice(bytes);
             self.flush()?;
-            if milliseconds > 0 {
-                std::thread::sleep(Duration::from_millis(milliseconds));
-            }
+            std::thread::sleep(delay.length(1));
         }
         Ok(())
     }

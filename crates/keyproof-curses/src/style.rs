@@ -33,7 +33,7 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pair(pub u16);
 
-/// A colour of the terminal's palette.
+/// A colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Color {
@@ -42,6 +42,8 @@ pub enum Color {
     Default,
     /// A numbered colour, below [`Screen::color_count`](crate::Screen::color_count).
     Indexed(u16),
+    /// Red, green and blue, on a terminal type with direct colour, such as xterm-direct.
+    Rgb(u8, u8, u8),
 }
 
 impl Color {
@@ -94,13 +96,15 @@ impl Style {
     }
 
     /// The attributes of both, in this style's colours unless it has none.
-    pub(crate) fn over(self, below: Style) -> Style {
+    #[doc(hidden)]
+    pub fn over(self, below: Style) -> Style {
         let pair = if self.pair == Pair(0) { below.pair } else { self.pair };
         Style::new(self.attributes | below.attributes, pair)
     }
 
     /// Without the attributes of `other`, and without colours if `other` has any.
-    pub(crate) fn without(self, other: Style) -> Style {
+    #[doc(hidden)]
+    pub fn without(self, other: Style) -> Style {
         let pair = if other.pair == Pair(0) { self.pair } else { Pair(0) };
         Style::new(self.attributes - other.attributes, pair)
     }

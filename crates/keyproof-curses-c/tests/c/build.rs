@@ -60,7 +60,7 @@ impl Program {
 
     /// Built against the system's ncursesw.
     pub(crate) fn theirs(source: &Path) -> Option<Program> {
-        let found = Command::new("pkg-config").args(["--cflags", "--libs", "ncursesw"]).output();
+        let found = Command::new("pkg-config").args(["--cflags", "--libs", "panelw", "ncursesw"]).output();
         let flags = found.ok().filter(|found| found.status.success()).map(|found| found.stdout);
         let usable = has("cc") && needs("pkg-config and ncursesw's headers", flags.is_some());
         let flags: Vec<String> =

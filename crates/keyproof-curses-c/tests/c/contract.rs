@@ -8,6 +8,14 @@ use std::process::Command;
 use crate::build::{CRATE, Program, has, library_folder, output, shared_library, source};
 
 const HEADER: &str = include_str!("../../include/curses.h");
+const OTHER_HEADERS: [&str; 4] = [
+    include_str!("../../include/curses_sp.h"),
+    include_str!("../../include/panel.h"),
+    include_str!("../../include/term.h"),
+    include_str!("../../include/termcap.h"),
+];
+/// Exported for variadic.c, and for programs that were built against ncurses.
+const UNDECLARED: [&str; 4] = ["_keyproof_expand", "_nc_rootname", "new_form_sp", "new_menu_sp"];
 
 #[test]
 fn results_null_pointers_and_limits_are_as_the_header_says() {
@@ -26,9 +34,20 @@ fn valgrind_sees_no_write_past_a_buffer_and_no_leak() {
 fn constants_and_structures_are_those_of_ncurses() {
     let defined = HEADER.lines().filter_map(|line| line.strip_prefix("#define ")?.split(' ').next());
     let is_constant = |name: &&str| {
-        ["A_", "WA_", "KEY_", "COLOR_", "BUTTON", "REPORT_", "ALL_"]
-            .iter()
-            .any(|prefix| name.starts_with(prefix))
+        [
+            "A_",
+            "WA_",
+            "KEY_",
+            "COLOR_",
+            "BUTTON",
+            "REPORT_",
+            "ALL_",
+            "NCURSES_VERSION_",
+            "NCURSES_MOUSE_",
+            "NCURSES_EXT_",
+        ]
+        .iter()
+        .any(|prefix| name.starts_with(prefix))
     };
     let names: Vec<&str> = defined.clone().filter(is_constant).filter(|name| !name.contains('(')).collect();
     assert!(names.len() > 130);
@@ -45,21 +64,25 @@ fn constants_and_structures_are_those_of_ncurses() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn the_library_exports_just_what_the_header_declares_and_needs_no_other_curses() {
+fn the_library_exports_just_what_the_headers_declare_and_needs_no_other_curses() {
     if !has("nm") || !has("readelf") {
         return;
     }
     let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let code = HEADER.lines().filter(|line| line.starts_with(char::is_alphabetic));
+    let lines = OTHER_HEADERS.into_iter().chain([HEADER]).flat_map(str::lines);
+    let code = lines.filter(|line| line.starts_with(char::is_alphabetic) && !line.starts_with("typedef"));
     let declared: BTreeSet<&str> = code
         .flat_map(|line| match line.strip_prefix("extern ").filter(|_| line.ends_with(';')) {
-            Some(variables) => {
-                variables.split(|c| !is_name(c)).filter(|name| !name.is_empty()).skip(1).collect()
-            }
+            Some(variables) => variables
+                .split(|c| !is_name(c))
+                .filter(|name| !["", "const"].contains(name))
+                .skip(1)
+                .collect(),
             None => Vec::from_iter(
                 line.split_once('(').and_then(|(start, _)| start.rsplit(|c| !is_name(c)).next()),
             ),
         })
+        .chain(UNDECLARED)
         .collect();
     let symbols = output(Command::new("nm").args(["-D", "--defined-only", "-j"]).arg(shared_library()));
     let exported: BTreeSet<&str> = symbols.lines().collect();
@@ -89,6 +112,10 @@ fn an_installed_library_links_shared_and_static_through_pkg_config() {
         output(&mut command).split_whitespace().map(String::from).collect::<Vec<_>>()
     };
     assert_eq!(ask(&["--modversion"]), [env!("CARGO_PKG_VERSION")]);
+    let aliases = prefix.path().join("lib/pkgconfig/keyproof-as-ncurses");
+    let flags =
+        output(Command::new("pkg-config").env("PKG_CONFIG_PATH", aliases).args(["--libs", "ncursesw >= 6"]));
+    assert!(flags.contains("-lkeyproof_curses_c"), "{flags}");
     let run = |flags: Vec<String>| {
         let program = Program::compile(&source("contract.c"), &flags);
         // Cargo points this at the library that it built.

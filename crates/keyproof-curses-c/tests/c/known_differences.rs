@@ -159,7 +159,7 @@ impl Line {
     }
 }
 
-/// Something that this library does otherwise than ncurses 6.4, as docs/curses.md explains.
+/// Something that this library does otherwise than ncurses 6.4, as docs/curses-strings.md explains.
 pub(crate) struct Difference {
     pub(crate) name: &'static str,
     applies: fn(&Line, Input) -> bool,

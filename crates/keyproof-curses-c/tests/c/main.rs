@@ -3,7 +3,9 @@
 mod against_ncurses;
 mod build;
 mod contract;
-mod debian_examples;
 mod known_differences;
 mod manual;
+mod preload;
+mod real_programs;
+mod same_output;
 mod signals;

@@ -1,4 +1,4 @@
-//! What docs/curses.md says of the C library.
+//! What the manual says of the C library.
 
 use std::fs;
 use std::path::Path;
@@ -6,8 +6,9 @@ use std::path::Path;
 use crate::build::{CRATE, Program};
 use crate::known_differences::DIFFERENCES;
 
-fn manual() -> String {
-    fs::read_to_string(Path::new(CRATE).join("../../docs/curses.md")).unwrap()
+pub(crate) fn manual() -> String {
+    let page = |name| fs::read_to_string(Path::new(CRATE).join("../../docs").join(name)).unwrap();
+    ["curses.md", "curses-strings.md"].map(page).concat()
 }
 
 #[test]

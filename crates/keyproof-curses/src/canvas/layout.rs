@@ -1,10 +1,13 @@
 //! Subwindows, copies and changes of size.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::Canvas;
+use crate::cell::Part;
 use crate::grid::{Damage, Grid, mend};
+use crate::session::{Edge, Reserved};
 use crate::{Cell, Error, Position, Result, Size};
 
 impl Canvas {
@@ -15,6 +18,8 @@ impl Canvas {
         Ok(Canvas {
             offset: outer.offset + at,
             parent: Some(Rc::clone(parent)),
+            in_parent: at,
+            rows_above: outer.rows_above,
             is_pad: outer.is_pad,
             style: outer.style,
             background: outer.background,
@@ -47,34 +52,38 @@ impl Canvas {
 
     /// Where the top left cell is in the parent.
     pub(crate) fn place_in_parent(&self) -> Option<Position> {
-        let outer = self.parent.as_ref()?.borrow().offset;
-        Some(Position {
-            row: self.offset.row.saturating_sub(outer.row),
-            col: self.offset.col.saturating_sub(outer.col),
-        })
+        self.parent.as_ref().map(|_| self.in_parent)
     }
 
     /// Shows another part of the parent, at the same place on the screen.
     pub(crate) fn move_in_parent(&mut self, to: Position) -> Result<()> {
         let parent = self.parent.clone().ok_or(Error::WrongKind("a subwindow"))?;
         let outer = parent.borrow();
-        outer.size.must_hold(self.size, to)?;
-        self.offset = outer.offset + to;
+        if outer.size.must_hold(self.size, to).is_err() {
+            // ncurses cuts a subwindow when its parent shrinks, and programs then count on this move.
+            let cut = self.room().map_or(self.size, |room| self.size.within(room));
+            outer.size.must_hold(cut, to)?;
+            self.resize(cut)?;
+        }
+        (self.in_parent, self.offset) = (to, outer.offset + to);
         self.touched = Damage::full(self.size);
         Ok(())
     }
 
-    /// The most that a subwindow can grow to.
-    pub(crate) fn room(&self) -> Option<Size> {
-        let in_parent = self.parent.as_ref()?.borrow().size.beyond(self.place_in_parent()?);
-        Some(in_parent.within(self.grid.borrow().size().beyond(self.offset)))
+    /// The most that a subwindow can grow to, from the cell of its parent that is nearest to its corner.
+    fn room(&self) -> Option<Size> {
+        let outer = self.parent.as_ref()?.borrow().size;
+        Some(outer.beyond(outer.nearest(self.in_parent)))
     }
 
     pub(crate) fn resize(&mut self, size: Size) -> Result<()> {
         let old = self.size;
         size.checked()?;
-        if let Some(room) = self.room() {
+        if let Some((parent, room)) = self.parent.clone().zip(self.room()) {
             room.must_hold(size, Position::default())?;
+            // The parent may have shrunk, or moved within its own.
+            self.in_parent = parent.borrow().size.nearest(self.in_parent);
+            self.offset = parent.borrow().offset + self.in_parent;
             self.size = size;
         } else {
             let held = self.grid.borrow().size();
@@ -97,17 +106,38 @@ impl Canvas {
     }
 
     /// Follows a change of the screen's size as ncurses does: a side that spanned the screen still does,
-    /// and no side is longer than the screen's.
-    pub(crate) fn follow_screen(&mut self, old: Size, new: Size) {
-        let side = |mine: usize, old: usize, new: usize| if mine == old { new } else { mine.min(new) };
-        let size = Size {
-            rows: side(self.size.rows, old.rows, new.rows),
-            cols: side(self.size.cols, old.cols, new.cols),
-        };
-        if !self.is_pad {
-            // A subwindow that is now wholly outside its parent has no valid size, and keeps the one it had.
-            let _ = self.resize(self.room().map_or(size, |room| size.within(room)));
+    /// and no side is longer than the screen's. A window that keeps its size is touched only if more of it can
+    /// now be seen, or if it is on reserved rows.
+    pub(crate) fn follow_screen(&mut self, old: Size, new: Size, reserved: Reserved) {
+        if self.is_pad {
+            return;
         }
+        let side = |mine: usize, old: usize, new: usize| if mine == old { new } else { mine.min(new) };
+        let rows = match self.edge {
+            Some(Edge::Top) => self.size.rows,
+            Some(Edge::Bottom) => {
+                self.origin.row = (self.origin.row + reserved.free_part_of(new).rows)
+                    .saturating_sub(reserved.free_part_of(old).rows);
+                self.size.rows
+            }
+            None if self.size.rows == reserved.free_part_of(old).rows => reserved.free_part_of(new).rows,
+            None => side(self.size.rows, old.rows, new.rows),
+        };
+        let size = Size { rows, cols: side(self.size.cols, old.cols, new.cols) };
+        let size = self.room().map_or(size, |room| size.within(room));
+        let is_outside_parent =
+            self.parent.as_ref().is_some_and(|parent| !parent.borrow().size.contains(self.in_parent));
+        if size != self.size || is_outside_parent {
+            // Only a size beyond all limits fails, and then the window keeps the one it had.
+            let _ = self.resize(size);
+        } else if self.edge.is_some() || self.visible_size(new) != self.visible_size(new.within(old)) {
+            self.touch(0..size.rows);
+        }
+    }
+
+    /// How much of it is on a screen of this size.
+    fn visible_size(&self, screen: Size) -> Size {
+        self.size.within(screen.beyond(self.screen_origin()))
     }
 
     /// Marks here what is marked as touched in `other`, which shares the grid.
@@ -124,6 +154,34 @@ impl Canvas {
             let mine = |col: usize| col.saturating_sub(self.offset.col).min(self.size.cols);
             self.touched.add(row, mine(start)..mine(end));
         }
+    }
+
+    /// Marks here what lies on the screen where `other` is marked as touched.
+    pub(crate) fn take_damage_on_screen(&mut self, other: &Canvas) {
+        let (mine, theirs) = (self.screen_origin(), other.screen_origin());
+        for row in 0..self.size.rows {
+            let Some(their_row) = (mine.row + row).checked_sub(theirs.row) else { continue };
+            let cols = other.touched.get(their_row);
+            if cols.is_empty() {
+                continue;
+            }
+            // The column on each side may hold half of a wide character whose other half was covered.
+            let (start, end) = ((theirs.col + cols.start).saturating_sub(1), theirs.col + cols.end + 1);
+            let here = |col: usize| col.saturating_sub(mine.col).min(self.size.cols);
+            let cols = self.whole_characters(row, here(start)..here(end));
+            self.touched.add(row, cols);
+        }
+    }
+
+    /// `cols`, grown within the window to take in both halves of a wide character.
+    fn whole_characters(&self, row: usize, cols: Range<usize>) -> Range<usize> {
+        if cols.is_empty() {
+            return cols;
+        }
+        self.read(row, |cells| {
+            let start = cols.start.saturating_sub((cells[cols.start].part == Part::Right).into());
+            start..cells.len().min(cols.end + usize::from(cells[cols.end - 1].part == Part::Left))
+        })
     }
 
     fn ancestors(&self) -> impl Iterator<Item = Rc<RefCell<Canvas>>> + use<> {

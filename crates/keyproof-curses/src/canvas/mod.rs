@@ -5,7 +5,7 @@ mod layout;
 mod lines;
 mod write;
 
-use std::cell::RefCell;
+use std::cell::{self, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 use std::time::Duration;
@@ -13,8 +13,11 @@ use std::time::Duration;
 pub use lines::Border;
 
 use crate::cell::Part;
-use crate::grid::{Damage, Grid};
+use crate::grid::{Damage, Grid, mend};
+use crate::session::Edge;
 use crate::{Cell, Error, Pair, Position, Result, Size, Style};
+
+pub(crate) const USUAL_TAB_SIZE: usize = 8;
 
 /// A window's switches, read with [`Window::options`](crate::Window::options) and changed with
 /// [`Window::configure`](crate::Window::configure). All start off.
@@ -54,9 +57,15 @@ pub(crate) struct Canvas {
     /// Where the top left cell is in `grid`.
     offset: Position,
     pub(crate) size: Size,
-    /// Where the top left cell is on the screen.
+    /// Where the top left cell is on the screen, below `rows_above`.
     pub(crate) origin: Position,
+    /// The reserved rows at the top of the screen, which `origin` does not count.
+    pub(crate) rows_above: usize,
+    /// Where it stays when the screen is resized, if it is on reserved rows.
+    pub(crate) edge: Option<Edge>,
     pub(crate) parent: Option<Rc<RefCell<Canvas>>>,
+    /// Where the top left cell is in the parent.
+    in_parent: Position,
     pub(crate) is_pad: bool,
     /// The start and size of the part of a pad that was last shown, at `origin`.
     pub(crate) shown_part: Option<(Position, Size)>,
@@ -70,6 +79,7 @@ pub(crate) struct Canvas {
     /// The rows that scroll.
     pub(crate) region: Range<usize>,
     pub(crate) options: WindowOptions,
+    pub(crate) tab_size: Rc<cell::Cell<usize>>,
     pub(crate) touched: Damage,
     /// The first bytes of a character that is being added a byte at a time.
     partial: Vec<u8>,
@@ -82,13 +92,28 @@ impl Canvas {
         Ok(Canvas::view(Rc::new(RefCell::new(Grid::new(size.checked()?, Cell::BLANK))), size, origin))
     }
 
+    /// A picture of a screen.
+    pub(crate) fn of_rows(
+        size: Size,
+        cursor: Position,
+        cells: impl Fn(usize) -> Vec<Cell>,
+    ) -> Result<Canvas> {
+        let mut canvas = Canvas::new(size, Position::default())?;
+        (0..size.rows).for_each(|row| canvas.paste(Position { row, col: 0 }, &cells(row), |_| true));
+        canvas.place(cursor);
+        Ok(canvas)
+    }
+
     fn view(grid: Rc<RefCell<Grid>>, size: Size, origin: Position) -> Canvas {
         Canvas {
             grid,
             offset: Position::default(),
             size,
             origin,
+            rows_above: 0,
+            edge: None,
             parent: None,
+            in_parent: Position::default(),
             is_pad: false,
             shown_part: None,
             cursor: Position::default(),
@@ -98,10 +123,16 @@ impl Canvas {
             background: Cell::BLANK,
             region: 0..size.rows,
             options: WindowOptions::default(),
+            tab_size: Rc::new(cell::Cell::new(USUAL_TAB_SIZE)),
             touched: Damage::full(size),
             partial: Vec::new(),
             scrolled_away: None,
         }
+    }
+
+    /// Where the top left cell is on the terminal.
+    pub(crate) fn screen_origin(&self) -> Position {
+        self.origin + Position { row: self.rows_above, col: 0 }
     }
 
     pub(crate) fn move_to(&mut self, to: Position) -> Result<()> {
@@ -123,6 +154,15 @@ impl Canvas {
     /// Looks at the window's part of a row.
     pub(crate) fn read<T>(&self, row: usize, look: impl FnOnce(&[Cell]) -> T) -> T {
         look(&self.grid.borrow()[self.offset.row + row][self.offset.col..][..self.size.cols])
+    }
+
+    /// One cell for each character of a row. Half of a wide character at the window's edge is a blank.
+    pub(crate) fn characters(&self, row: usize) -> Vec<Cell> {
+        let mut cells = self.read(row, <[Cell]>::to_vec);
+        mend(&mut cells, 0, self.background);
+        mend(&mut cells, self.size.cols, self.background);
+        cells.retain(|cell| cell.part != Part::Right);
+        cells
     }
 
     /// Changes some columns of a row. Every change to a cell comes through here.

@@ -6,8 +6,6 @@ use crate::grid::mend;
 use crate::text::{Decoded, spell_byte, width};
 use crate::{Cell, Encoding, Error, Position, Result, Style};
 
-const TAB_SIZE: usize = 8;
-
 impl Canvas {
     /// Adds a character at the cursor, obeying tab, newline, return and backspace.
     pub(crate) fn add(&mut self, cell: Cell) -> Result<()> {
@@ -106,7 +104,7 @@ impl Canvas {
         for cell in cells {
             match cell.base {
                 '\t' => {
-                    for _ in 0..TAB_SIZE - at.col % TAB_SIZE {
+                    for _ in 0..self.columns_to_tab_stop(at.col) {
                         self.insert_at(&mut at, Cell::BLANK.with_style(cell.style));
                     }
                 }
@@ -219,8 +217,12 @@ impl Canvas {
         Ok(())
     }
 
+    fn columns_to_tab_stop(&self, col: usize) -> usize {
+        self.tab_size.get() - col % self.tab_size.get()
+    }
+
     fn tab(&mut self, style: Style) -> Result<()> {
-        let columns = TAB_SIZE - self.cursor.col % TAB_SIZE;
+        let columns = self.columns_to_tab_stop(self.cursor.col);
         let stuck = !self.options.scroll && self.cursor.row + 1 == self.region.end;
         if self.cursor.col + columns < self.size.cols || stuck {
             let blank = self.render(Cell::BLANK.with_style(style));

@@ -2,6 +2,7 @@
 //!
 //! Nothing here does I/O: bytes gather in [`Display::bytes`] for the session to send.
 
+mod modes;
 mod motion;
 mod output;
 mod palette;
@@ -9,10 +10,13 @@ mod pen;
 mod row;
 mod scroll;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
+pub use modes::Visibility;
 use output::Output;
 pub(crate) use palette::Palette;
+pub use pen::Pen;
 
 use crate::grid::{Damage, Grid};
 use crate::terminfo::Entry;
@@ -20,29 +24,6 @@ use crate::{Cell, Color, Encoding, Error, Pair, Position, Result, Size, Style};
 
 /// Stands for a cell whose look is not known. No window holds it, so it differs from all and gets drawn.
 const UNKNOWN: Cell = Cell::new('\0', Style::NORMAL);
-
-/// How the terminal shows its cursor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Visibility {
-    /// Not at all: 0 in C.
-    Hidden,
-    /// As usual: 1 in C.
-    #[default]
-    Normal,
-    /// More noticeably than usual: 2 in C.
-    Strong,
-}
-
-impl Visibility {
-    fn capability(self) -> &'static str {
-        match self {
-            Visibility::Hidden => "civis",
-            Visibility::Normal => "cnorm",
-            Visibility::Strong => "cvvis",
-        }
-    }
-}
 
 pub(crate) struct Display {
     /// ncurses' `newscr`.
@@ -55,14 +36,17 @@ pub(crate) struct Display {
     pub(crate) cursor: Option<Position>,
     /// The next update starts by clearing the terminal.
     pub(crate) repaint: bool,
+    /// The pairs whose colours have changed since the last update.
+    changed_pairs: BTreeSet<u16>,
     visibility: Visibility,
     keypad: bool,
+    mouse: bool,
     output: Output,
 }
 
 impl Display {
     pub(crate) fn new(entry: &Entry, size: Size, encoding: Encoding) -> Result<Display> {
-        if !entry.template("cup").exists() {
+        if !entry.has("cup") && size.rows > 1 {
             return Err(Error::Unsupported("move the cursor; set TERM to a full-screen terminal type"));
         }
         Ok(Display {
@@ -71,8 +55,10 @@ impl Display {
             damage: Damage::full(size),
             cursor: Some(Position::default()),
             repaint: true,
+            changed_pairs: BTreeSet::new(),
             visibility: Visibility::Normal,
             keypad: false,
+            mouse: false,
             output: Output::new(entry, size, encoding),
         })
     }
@@ -94,6 +80,34 @@ impl Display {
     pub(crate) fn shown(&self, row: usize) -> Vec<Cell> {
         let known = |(shown, wanted): (&Cell, &Cell)| if *shown == UNKNOWN { *wanted } else { *shown };
         self.shown[row].iter().zip(&self.wanted[row]).map(known).collect()
+    }
+
+    /// A row as the next update draws it.
+    pub(crate) fn wanted(&self, row: usize) -> Vec<Cell> {
+        self.wanted[row].to_vec()
+    }
+
+    /// Takes it that a row of the terminal shows `cells`, and needs no clearing.
+    pub(crate) fn assume_shown(&mut self, row: usize, cells: &[Cell]) {
+        self.shown[row].copy_from_slice(cells);
+        self.damage.add(row, 0..cells.len());
+        self.repaint = false;
+    }
+
+    pub(crate) fn reload(&mut self, entry: &Entry) {
+        self.output.reload(entry);
+    }
+
+    pub(crate) fn move_cursor(&mut self, from: Option<Position>, to: Position) {
+        self.output.at = from.filter(|&from| self.size().contains(from));
+        self.output.move_to(self.size().nearest(to), &[]);
+    }
+
+    /// The bytes that give the terminal this style, which are taken to be sent.
+    pub(crate) fn style_bytes(&mut self, style: Style) -> Vec<u8> {
+        let waiting = self.bytes().len();
+        self.output.set_style(style);
+        self.bytes().split_off(waiting)
     }
 
     /// Asks for `cells` to be shown from `at` on, as far as the screen goes.
@@ -118,6 +132,7 @@ impl Display {
         self.wanted.resize(size, Cell::BLANK);
         self.shown = Grid::new(size, UNKNOWN);
         self.damage = Damage::full(size);
+        self.cursor = self.cursor.map(|cursor| size.nearest(cursor));
         self.output.size = size;
         self.output.at = None;
         self.repaint = true;
@@ -127,25 +142,42 @@ impl Display {
     pub(crate) fn define_pair(&mut self, pair: Pair, foreground: Color, background: Color) -> Result<()> {
         let before = self.output.palette.colors(pair);
         self.output.palette.define(pair, foreground, background)?;
-        if before == (foreground, background) {
-            return Ok(());
+        self.output.bytes.extend(self.output.palette.definition(pair));
+        if before != (foreground, background) {
+            self.forget_pair(pair);
         }
+        Ok(())
+    }
+
+    pub(crate) fn free_pair(&mut self, pair: Pair) -> Result<()> {
+        self.output.palette.free(pair).map(|()| self.forget_pair(pair))
+    }
+
+    /// The cells are looked for at the next update, since a program may define thousands of pairs at once.
+    fn forget_pair(&mut self, pair: Pair) {
         self.output.forget_style();
+        self.changed_pairs.insert(pair.0);
+        // Pairs that were never defined are drawn as pair 0, so that one can affect any cell.
+        self.repaint |= pair == Pair(0);
+    }
+
+    fn forget_cells_of_changed_pairs(&mut self) {
+        let changed = std::mem::take(&mut self.changed_pairs);
         for row in 0..self.size().rows {
             for (col, cell) in self.shown[row].iter_mut().enumerate() {
-                // Pairs that were never defined are drawn as pair 0, so that one can affect any cell.
-                if cell.style.pair == pair || pair == Pair(0) {
+                if changed.contains(&cell.style.pair.0) {
                     *cell = UNKNOWN;
                     self.damage.add(row, col..col + 1);
                 }
             }
         }
-        self.repaint |= pair == Pair(0);
-        Ok(())
     }
 
     /// Makes the terminal show what was staged.
     pub(crate) fn update(&mut self) {
+        if !self.changed_pairs.is_empty() {
+            self.forget_cells_of_changed_pairs();
+        }
         if std::mem::take(&mut self.repaint) {
             self.clear();
         }
@@ -163,7 +195,10 @@ impl Display {
         // Stray output from the program, and a resize, then use the default colours.
         self.output.set_style(Style::NORMAL);
         if let Some(cursor) = self.cursor {
-            let cursor = self.size().nearest(cursor);
+            // ncurses' quirk: a cursor beyond the right margin wraps.
+            let cols = self.size().cols;
+            let cursor =
+                self.size().nearest(Position { row: cursor.row + cursor.col / cols, col: cursor.col % cols });
             self.output.move_to(cursor, &self.shown[cursor.row]);
         }
     }
@@ -202,57 +237,5 @@ impl Display {
             self.output.bytes.extend_from_slice(&self.output.erase_below);
             (top..rows).for_each(|row| self.shown[row].fill(blank));
         }
-    }
-
-    /// Returns the visibility that the cursor had.
-    pub(crate) fn set_visibility(
-        &mut self,
-        entry: &Entry,
-        visibility: Visibility,
-        send: bool,
-    ) -> Result<Visibility> {
-        if visibility != self.visibility {
-            let bytes = entry.string(visibility.capability());
-            if bytes.is_empty() {
-                return Err(Error::Unsupported("show its cursor that way"));
-            }
-            if send {
-                self.bytes().extend(bytes);
-            }
-        }
-        Ok(std::mem::replace(&mut self.visibility, visibility))
-    }
-
-    /// Tells the terminal whether to send the keypad sequences that its entry lists.
-    pub(crate) fn set_keypad(&mut self, entry: &Entry, on: bool) {
-        if std::mem::replace(&mut self.keypad, on) != on {
-            self.bytes().extend(entry.string(if on { "smkx" } else { "rmkx" }));
-        }
-    }
-
-    /// Takes over the terminal, assuming nothing about its state.
-    pub(crate) fn enter(&mut self, entry: &Entry) {
-        let mut bytes = entry.string("smcup");
-        bytes.extend(entry.template("csr").expand(&[0, self.size().rows - 1]));
-        let cursor = (self.visibility != Visibility::Normal).then(|| self.visibility.capability());
-        let keypad = self.keypad.then_some("smkx");
-        for name in ["enacs", "sgr0", "rmacs", "rmir", "smam"].into_iter().chain(cursor).chain(keypad) {
-            bytes.extend(entry.string(name));
-        }
-        bytes.extend(self.output.palette.redefinitions(entry));
-        self.output.start(&bytes);
-        self.repaint = true;
-    }
-
-    /// The bytes that hand the terminal back, whatever was being drawn.
-    pub(crate) fn farewell(&self, entry: &Entry) -> Vec<u8> {
-        let mut bytes = entry.string("sgr0");
-        bytes.extend(entry.template("cup").expand(&[self.size().rows - 1, 0]));
-        let cursor = (self.visibility != Visibility::Normal).then_some("cnorm");
-        let colors = self.output.palette.is_redefined().then_some("oc");
-        for name in cursor.into_iter().chain(colors).chain(["rmkx", "rmcup"]) {
-            bytes.extend(entry.string(name));
-        }
-        bytes
     }
 }

@@ -104,7 +104,7 @@ impl Motion {
                 .map(|from| (&self.carriage_return[..], Position { col: 0, ..from })),
             (!self.home.is_empty() && to.row == 0).then_some((&self.home[..], origin)),
         ];
-        let mut best = (self.address.two(to.row, to.col).len(), None);
+        let mut best = (cost(self.address.two(to.row, to.col)), None);
         for (prefix, start) in starts.into_iter().flatten() {
             let moving = self.cols.cost(start.col, to.col);
             let text = retyped(start.col).filter(|text| text.len() < moving);

@@ -29,6 +29,8 @@ pub(super) struct Output {
     /// The style that the pen was last set from, when its colours have not been redefined since.
     style: Option<Style>,
     pen: Pen,
+    /// `scp`, for the terminals that keep the pairs themselves.
+    select_pair: Template,
     motion: Motion,
     encoding: Encoding,
     margin: Margin,
@@ -73,6 +75,7 @@ impl Output {
             palette: Palette::new(entry),
             style: None,
             pen,
+            select_pair: entry.template("scp"),
             motion: Motion::new(entry),
             encoding,
             margin,
@@ -91,6 +94,14 @@ impl Output {
         }
     }
 
+    /// Takes the terminal's capabilities from another entry.
+    pub(super) fn reload(&mut self, entry: &Entry) {
+        self.pen.set(Attributes::empty(), Default::default(), &mut self.bytes);
+        let Output { bytes, palette, .. } =
+            std::mem::replace(self, Output::new(entry, self.size, self.encoding));
+        (self.bytes, self.palette) = (bytes, palette);
+    }
+
     /// Sends `setup`, which resets the pen and leaves the cursor anywhere.
     pub(super) fn start(&mut self, setup: &[u8]) {
         self.bytes.extend_from_slice(setup);
@@ -107,6 +118,9 @@ impl Output {
     pub(super) fn set_style(&mut self, style: Style) {
         if self.style != Some(style) {
             self.pen.set(style.attributes, self.palette.colors(style.pair), &mut self.bytes);
+            if self.select_pair.exists() {
+                self.bytes.extend_from_slice(self.select_pair.one(style.pair.0.into()));
+            }
             self.style = Some(style);
         }
     }

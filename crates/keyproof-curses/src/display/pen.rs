@@ -26,19 +26,58 @@ struct Change {
     resets: bool,
 }
 
-pub(super) struct Pen {
+/// Sets the foreground, or the background.
+struct ColorSetter {
+    template: Template,
+    /// It is `setf` or `setb`, in whose numbers blue is 1 and red is 4.
+    blue_first: bool,
+    /// With direct colour, the numbers below this one still name the colours of the palette.
+    first_direct: usize,
+}
+
+impl ColorSetter {
+    fn new(entry: &Entry, ansi: &str, older: &str) -> ColorSetter {
+        let blue_first = !entry.has(ansi);
+        let template = entry.template(if blue_first { older } else { ansi });
+        ColorSetter { template, blue_first, first_direct: entry.number("CO").unwrap_or(8) }
+    }
+
+    fn send(&mut self, color: Color, out: &mut Vec<u8>) {
+        let number = match color {
+            Color::Default => return,
+            Color::Indexed(index @ ..16) if self.blue_first => {
+                usize::from(index & 0b1010 | (index & 1) << 2 | index >> 2 & 1)
+            }
+            Color::Indexed(index) => usize::from(index),
+            Color::Rgb(red, green, blue) => {
+                let number = u32::from_be_bytes([0, red, green, blue]) as usize;
+                // The least bit of green cannot be seen, and takes the number out of the palette's.
+                if number < self.first_direct { number | 0x100 } else { number }
+            }
+        };
+        // The cache has a slot for each number up to the highest that it is asked for.
+        if number <= 0xFF {
+            out.extend_from_slice(self.template.one(number));
+        } else {
+            out.extend(self.template.expand(&[number]));
+        }
+    }
+}
+
+/// What the terminal draws with.
+pub struct Pen {
     attributes: Attributes,
     colors: (Color, Color),
     /// What the terminal can show.
-    pub(super) supported: Attributes,
+    pub supported: Attributes,
     /// What it cannot show together with colour.
     not_with_color: Attributes,
     switches: Vec<(Attributes, Vec<u8>)>,
     reset: Vec<u8>,
     set_all: Template,
     leave_symbols: Vec<u8>,
-    foreground: Template,
-    background: Template,
+    foreground: ColorSetter,
+    background: ColorSetter,
     default_colors: Vec<u8>,
     /// SGR 39 and 49 work.
     separate_defaults: bool,
@@ -46,7 +85,8 @@ pub(super) struct Pen {
 }
 
 impl Pen {
-    pub(super) fn new(entry: &Entry) -> Pen {
+    /// A pen that has no attributes and the default colours.
+    pub fn new(entry: &Entry) -> Pen {
         let reset = entry.string("sgr0");
         // Attributes are of no use if they cannot be turned off, or if each change takes up a cell.
         let usable = !reset.is_empty() && entry.number("xmc").unwrap_or(0) == 0;
@@ -62,8 +102,8 @@ impl Pen {
             reset,
             set_all: entry.template("sgr"),
             leave_symbols: entry.string("rmacs"),
-            foreground: entry.template("setaf"),
-            background: entry.template("setab"),
+            foreground: ColorSetter::new(entry, "setaf", "setf"),
+            background: ColorSetter::new(entry, "setab", "setb"),
             default_colors: entry.string("op"),
             separate_defaults: entry.flag("AX"),
             changes: BTreeMap::new(),
@@ -76,7 +116,8 @@ impl Pen {
         self.colors = Default::default();
     }
 
-    pub(super) fn set(&mut self, attributes: Attributes, colors: (Color, Color), out: &mut Vec<u8>) {
+    /// Adds to `out` the bytes that change it.
+    pub fn set(&mut self, attributes: Attributes, colors: (Color, Color), out: &mut Vec<u8>) {
         let mut attributes = attributes & self.supported;
         if colors != Default::default() {
             attributes -= self.not_with_color;
@@ -117,12 +158,8 @@ impl Pen {
             (foreground, self.colors.0, &mut self.foreground),
             (background, self.colors.1, &mut self.background),
         ];
-        for (new, old, template) in sides {
-            if let Color::Indexed(index) = new
-                && new != old
-            {
-                out.extend_from_slice(template.one(usize::from(index)));
-            }
+        for (new, _, setter) in sides.into_iter().filter(|(new, old, _)| new != old) {
+            setter.send(new, out);
         }
         self.colors = (foreground, background);
     }

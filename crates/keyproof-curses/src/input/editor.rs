@@ -124,6 +124,7 @@ impl Editor<'_> {
     fn key_action(&self, key: Key) -> Action {
         match (self.session.dialect.get(), key) {
             (_, Key::RESIZE) => Action::Resize,
+            (_, Key::MOUSE) => Action::Refuse,
             (Dialect::Ncurses, Key::LEFT | Key::BACKSPACE) => Action::Erase,
             (Dialect::Ncurses, Key::DOWN | Key::ENTER) => Action::Finish,
             // ncurses' quirk: only its wide family does this.

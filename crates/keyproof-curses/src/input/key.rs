@@ -4,10 +4,10 @@ use std::fmt;
 
 /// A function key, with the code that ncurses gives it.
 ///
-/// Codes above 511 are the extra keys of the terminal's entry, such as Ctrl+Left; they differ between
+/// Codes from 511 on are the extended keys of the terminal's entry, such as Ctrl+Left; they differ between
 /// terminal types, and [`Screen::key_name`](crate::Screen::key_name) names them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Key(pub(super) u16);
+pub struct Key(pub(super) i32);
 
 macro_rules! keys {
     ($($name:ident $code:literal $capability:literal,)*) => {
@@ -50,19 +50,20 @@ keys! {
 }
 
 impl Key {
-    const F0: u16 = 264;
+    const F0: i32 = 264;
     const LAST_F: u8 = 63;
-    pub(super) const FIRST_EXTRA: u16 = 512;
+    /// ncurses' `KEY_MAX`.
+    pub(super) const FIRST_EXTENDED: i32 = 511;
 
     /// `KEY_F(number)`. Numbers stop at 63.
     #[doc(alias = "KEY_F")]
     pub const fn f(number: u8) -> Key {
-        Key(Key::F0 + if number < Key::LAST_F { number } else { Key::LAST_F } as u16)
+        Key(Key::F0 + if number < Key::LAST_F { number } else { Key::LAST_F } as i32)
     }
 
     /// The key with this C value, which is above 256.
     pub fn from_code(code: i32) -> Option<Key> {
-        u16::try_from(code).ok().map(Key).filter(|key| *key >= Key::BREAK)
+        Some(Key(code)).filter(|key| *key >= Key::BREAK)
     }
 
     /// The standard key with this C name, such as `KEY_LEFT` or `KEY_F(1)`.
@@ -72,7 +73,7 @@ impl Key {
 
     /// Its value in C.
     pub fn code(self) -> i32 {
-        i32::from(self.0)
+        self.0
     }
 
     /// Its C name, if it is a standard key.

@@ -11,6 +11,7 @@ use std::time::Duration;
 pub(crate) use editor::{Family, edit_line};
 pub use key::Key;
 pub(crate) use keyboard::{Keyboard, Unit, Wait};
+pub use keymap::{Keymap, Match};
 
 /// What the user pressed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

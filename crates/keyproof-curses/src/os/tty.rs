@@ -2,6 +2,8 @@
 
 use std::io;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
+use std::sync::RwLock;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -23,22 +25,44 @@ pub(crate) struct Tty {
     reading: OwnedFd,
     /// A pipe with no writer.
     ended: OwnedFd,
-    /// The descriptor that is a tty, and the settings it was found with. Either side may be a pipe or file.
-    control: Option<(OwnedFd, Modes)>,
+    /// The descriptor that is a tty. Either side may be a pipe or file.
+    control: Option<OwnedFd>,
+    /// The settings to hand the tty back with: at first, those it was found with.
+    shell_modes: SavedModes,
+    /// Settings that the program made by itself, which those of curses mode then start from.
+    program_modes: SavedModes,
+    is_set_up: AtomicBool,
+}
+
+/// Settings that a signal handler may need, so nothing ever waits for the lock.
+#[derive(Default)]
+struct SavedModes(RwLock<Option<Modes>>);
+
+impl SavedModes {
+    fn get(&self) -> Option<Modes> {
+        self.0.try_read().ok()?.clone()
+    }
+
+    fn set(&self, modes: Option<Modes>) {
+        if let Ok(mut saved) = self.0.try_write() {
+            *saved = modes;
+        }
+    }
 }
 
 impl Tty {
     pub(crate) fn new(input: BorrowedFd<'_>, output: BorrowedFd<'_>) -> io::Result<Tty> {
-        let control = match [input, output].into_iter().find_map(|fd| Some((fd, tcgetattr(fd).ok()?))) {
-            Some((fd, modes)) => Some((fd.try_clone_to_owned()?, modes)),
-            None => None,
-        };
+        let found = [input, output].into_iter().find_map(|fd| Some((fd, tcgetattr(fd).ok()?)));
+        let (control, modes) = found.unzip();
         Ok(Tty {
             input: input.try_clone_to_owned()?,
             output: output.try_clone_to_owned()?,
             reading: input.try_clone_to_owned()?,
             ended: io::pipe()?.0.into(),
-            control,
+            control: control.map(|fd| fd.try_clone_to_owned()).transpose()?,
+            shell_modes: SavedModes(RwLock::new(modes)),
+            program_modes: SavedModes::default(),
+            is_set_up: AtomicBool::new(false),
         })
     }
 
@@ -60,7 +84,7 @@ impl Tty {
 
     /// The erase and kill characters, each `None` if disabled; or nothing if there is no tty.
     pub(crate) fn editing_characters(&self) -> Option<[Option<u8>; 2]> {
-        let codes = &self.control.as_ref()?.1.special_codes;
+        let codes = self.shell_modes.get()?.special_codes;
         let enabled =
             |index: SpecialCodeIndex| Some(codes[index]).filter(|&code| code != libc::_POSIX_VDISABLE);
         Some([enabled(SpecialCodeIndex::VERASE), enabled(SpecialCodeIndex::VKILL)])
@@ -68,8 +92,9 @@ impl Tty {
 
     /// Sets the tty up for curses, which does its own echoing and its own translation of line endings.
     pub(crate) fn set_mode(&self, mode: InputMode) -> io::Result<()> {
-        let Some((_, found)) = &self.control else { return Ok(()) };
-        let mut modes = found.clone();
+        let Some(shell) = self.shell_modes.get() else { return Ok(()) };
+        let own = self.program_modes.get().filter(|_| mode != InputMode::Cooked);
+        let mut modes = own.unwrap_or(shell);
         modes.local_modes -= LocalModes::ECHO | LocalModes::ECHONL;
         modes.input_modes -= InputModes::ICRNL | InputModes::INLCR | InputModes::IGNCR;
         modes.output_modes -= OutputModes::ONLCR | OutputModes::OCRNL;
@@ -85,20 +110,35 @@ impl Tty {
         if mode == InputMode::Raw {
             modes.input_modes -= InputModes::IXON | InputModes::BRKINT | InputModes::PARMRK;
         }
+        self.is_set_up.store(true, SeqCst);
         self.apply(&modes)
+    }
+
+    /// Whether [`set_mode`](Tty::set_mode) was called since the last [`restore`](Tty::restore).
+    pub(crate) fn is_set_up(&self) -> bool {
+        self.is_set_up.load(SeqCst)
     }
 
     /// Puts back the settings that the tty was found with.
     pub(crate) fn restore(&self) -> io::Result<()> {
-        self.control.as_ref().map_or(Ok(()), |(_, found)| self.apply(found))
+        self.is_set_up.store(false, SeqCst);
+        self.shell_modes.get().map_or(Ok(()), |modes| self.apply(&modes))
+    }
+
+    pub(crate) fn save_shell_modes(&self) {
+        self.shell_modes.set(self.modes());
+    }
+
+    pub(crate) fn save_program_modes(&self) {
+        self.program_modes.set(self.modes());
     }
 
     pub(super) fn modes(&self) -> Option<Modes> {
-        tcgetattr(&self.control.as_ref()?.0).ok()
+        tcgetattr(self.control.as_ref()?).ok()
     }
 
     pub(super) fn apply(&self, modes: &Modes) -> io::Result<()> {
-        let Some((fd, _)) = &self.control else { return Ok(()) };
+        let Some(fd) = &self.control else { return Ok(()) };
         Ok(retry_on_intr(|| tcsetattr(fd, OptionalActions::Drain, modes))?)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Entry;
 
-const FLAGS: &[&str] = &["am", "bce", "ccc", "msgr", "xenl", "AX"];
+const FLAGS: &[&str] = &["am", "bce", "ccc", "msgr", "npc", "xenl", "AX"];
 
 const NUMBERS: &[(&str, usize)] = &[("colors", 256), ("pairs", 65536), ("cols", 80), ("lines", 24)];
 
@@ -14,6 +14,7 @@ const STRINGS: &[(&str, &str)] = &[
     ("smam", "\x1b[?7h"), ("rmam", "\x1b[?7l"), ("rmir", "\x1b[4l"),
     ("civis", "\x1b[?25l"), ("cnorm", "\x1b[?12l\x1b[?25h"), ("cvvis", "\x1b[?12;25h"),
     ("bel", "\x07"), ("flash", "\x1b[?5h$<100/>\x1b[?5l"),
+    ("kmous", "\x1b[<"), ("XM", "\x1b[?1006;1000%?%p1%{1}%=%th%el%;"),
     // Motion
     ("cup", "\x1b[%i%p1%d;%p2%dH"), ("home", "\x1b[H"), ("cr", "\r"),
     ("hpa", "\x1b[%i%p1%dG"), ("vpa", "\x1b[%i%p1%dd"),
@@ -76,11 +77,12 @@ pub(super) fn entry(name: &str) -> Option<Entry> {
         let (number, last) = FUNCTION_KEYS[index % 12];
         strings.push((format!("kf{}", index + 1), key(number, FUNCTION_MODIFIERS[index / 12], last)));
     }
-    Some(Entry {
-        flags: FLAGS.iter().map(|&name| name.into()).collect(),
-        numbers: NUMBERS.iter().map(|&(name, number)| (name.into(), number)).collect(),
-        strings: strings.into_iter().map(|(name, text)| (name, text.into_bytes())).collect(),
-    })
+    strings.sort();
+    let mut entry = Entry::new(format!("{name}|xterm with 256 colors"));
+    FLAGS.iter().for_each(|name| entry.flags.set(name, Some(())));
+    NUMBERS.iter().for_each(|&(name, number)| entry.numbers.set(name, Some(number)));
+    strings.into_iter().for_each(|(name, text)| entry.strings.set(&name, Some(text.into_bytes())));
+    Some(entry)
 }
 
 fn key(number: u8, modifier: u8, last: char) -> String {

@@ -1,48 +1,166 @@
 //! What a terminal type can do, and the bytes that make it do so.
 
 mod builtin;
+mod database;
+mod expand;
+pub mod names;
+mod padding;
+mod parse;
+mod template;
+mod termcap;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use terminfo_lean::expand::{ExpandContext, Parameter};
-use terminfo_lean::{locate::locate, parse::parse};
+pub use expand::{Argument, Signature, Variables, expand};
+use names::Capability;
+pub use padding::{Delay, split_at_delays};
+pub(crate) use template::Template;
 
 use crate::{Error, Result};
 
+static FLAGS: LazyLock<Standard> = LazyLock::new(|| Standard::new(&names::FLAGS));
+static NUMBERS: LazyLock<Standard> = LazyLock::new(|| Standard::new(&names::NUMBERS));
+static STRINGS: LazyLock<Standard> = LazyLock::new(|| Standard::new(&names::STRINGS));
+
+/// The standard capabilities of one type.
+#[derive(Debug)]
+struct Standard {
+    all: &'static [Capability],
+    by_name: BTreeMap<&'static [u8], usize>,
+}
+
+impl Standard {
+    fn new(all: &'static [Capability]) -> Standard {
+        Standard { all, by_name: all.iter().map(|capability| capability.name.to_bytes()).zip(0..).collect() }
+    }
+}
+
+/// An entry's capabilities of one type.
+#[derive(Clone, Debug)]
+pub struct Table<T> {
+    standard: &'static Standard,
+    /// The names of the capabilities beyond the standard ones.
+    pub extended: Vec<String>,
+    /// The standard capabilities and then the extended ones; `None` where the terminal lacks one.
+    pub values: Vec<Option<T>>,
+}
+
+impl<T> Table<T> {
+    fn new(standard: &'static Standard) -> Table<T> {
+        Table { standard, extended: Vec::new(), values: standard.all.iter().map(|_| None).collect() }
+    }
+
+    /// Where in `values` the capability with this terminfo name is.
+    pub fn index(&self, name: &[u8]) -> Option<usize> {
+        self.standard.by_name.get(name).copied().or_else(|| self.extended_index(name))
+    }
+
+    /// Where in `values` the capability with this termcap code is. Only two characters count.
+    pub fn index_of_code(&self, code: &[u8]) -> Option<usize> {
+        let code = code.get(..2)?;
+        // Where two capabilities share a code, ncurses gives the later.
+        let standard = self.standard.all.iter().rposition(|known| known.code.to_bytes() == code);
+        standard.or_else(|| self.extended_index(code))
+    }
+
+    fn extended_index(&self, name: &[u8]) -> Option<usize> {
+        Some(self.standard.all.len() + self.extended.iter().position(|known| known.as_bytes() == name)?)
+    }
+
+    /// The capability with this terminfo name, if the terminal has it.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.values[self.index(name.as_bytes())?].as_ref()
+    }
+
+    /// Gives a capability a value, or takes it away. An unknown name becomes an extended capability.
+    pub fn set(&mut self, name: &str, value: Option<T>) {
+        match self.index(name.as_bytes()) {
+            Some(index) => self.values[index] = value,
+            None => self.push_extended(name.to_owned(), value),
+        }
+    }
+
+    fn push_extended(&mut self, name: String, value: Option<T>) {
+        self.extended.push(name);
+        self.values.push(value);
+    }
+
+    fn drop_extended(&mut self) {
+        self.extended.clear();
+        self.values.truncate(self.standard.all.len());
+    }
+}
+
 /// A terminfo entry.
-pub(crate) struct Entry {
-    flags: BTreeSet<String>,
-    numbers: BTreeMap<String, usize>,
-    strings: BTreeMap<String, Vec<u8>>,
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The terminal type's names and its description, joined by `|`.
+    pub names: String,
+    /// The boolean capabilities.
+    pub flags: Table<()>,
+    /// The numeric capabilities.
+    pub numbers: Table<usize>,
+    /// The string capabilities. They cannot hold NUL, and have 0x80 in its place.
+    pub strings: Table<Vec<u8>>,
 }
 
 impl Entry {
+    fn new(names: String) -> Entry {
+        Entry {
+            names,
+            flags: Table::new(&FLAGS),
+            numbers: Table::new(&NUMBERS),
+            strings: Table::new(&STRINGS),
+        }
+    }
+
     /// Finds the entry in the terminfo database, or else among the built-in ones.
-    pub(crate) fn load(name: &str) -> Result<Entry> {
-        let Some(path) = locate(name).ok().filter(|_| !name.contains('/')) else {
-            return builtin::entry(name).ok_or_else(|| Error::UnknownTerminal(name.to_owned()));
-        };
-        let bad = |reason: String| Error::BadTerminfo { path: path.display().to_string(), reason };
-        let bytes = std::fs::read(&path).map_err(|error| bad(error.to_string()))?;
-        let parsed = parse(&bytes).map_err(|error| bad(error.to_string()))?;
-        Ok(Entry {
-            flags: parsed.booleans.iter().map(|&name| name.to_owned()).collect(),
-            numbers: parsed.numbers.iter().map(|(&name, &n)| (name.to_owned(), n.max(0) as usize)).collect(),
-            strings: parsed.strings.iter().map(|(&name, &text)| (name.to_owned(), text.to_vec())).collect(),
-        })
+    pub fn load(name: &str) -> Result<Entry> {
+        database::find(name)?
+            .or_else(|| builtin::entry(name))
+            .ok_or_else(|| Error::UnknownTerminal(name.to_owned()))
     }
 
-    pub(crate) fn flag(&self, name: &str) -> bool {
-        self.flags.contains(name)
+    /// Whether the terminal has this boolean capability.
+    pub fn flag(&self, name: &str) -> bool {
+        self.flags.get(name).is_some()
     }
 
-    pub(crate) fn number(&self, name: &str) -> Option<usize> {
+    /// A numeric capability.
+    pub fn number(&self, name: &str) -> Option<usize> {
         self.numbers.get(name).copied()
     }
 
     /// A string as it is stored; empty if the terminal lacks it.
-    pub(crate) fn raw(&self, name: &str) -> &[u8] {
+    pub fn raw(&self, name: &str) -> &[u8] {
         self.strings.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the terminal has this string capability.
+    pub fn has(&self, name: &str) -> bool {
+        !self.raw(name).is_empty()
+    }
+
+    /// The last of its names, which describes the terminal.
+    pub fn description(&self) -> &str {
+        self.names.rsplit('|').next().unwrap_or_default()
+    }
+
+    /// Leaves only the standard capabilities.
+    pub fn drop_extended(&mut self) {
+        self.flags.drop_extended();
+        self.numbers.drop_extended();
+        self.strings.drop_extended();
+    }
+
+    /// Takes away all that would reach beyond the row that the cursor is on, as C's `filter` asks.
+    pub fn confine_to_one_row(&mut self) {
+        for name in ["clear", "csr", "cud", "cud1", "cup", "cuu", "cuu1", "ed", "vpa"] {
+            self.strings.set(name, None);
+        }
+        self.strings.set("home", self.strings.get("cr").cloned());
+        self.numbers.set("lines", Some(1));
     }
 
     /// A string without its padding, which only hardware with no flow control needs.
@@ -50,75 +168,19 @@ impl Entry {
         split_at_delays(self.raw(name)).flat_map(|(bytes, _)| bytes).copied().collect()
     }
 
+    /// A string with its parameters filled in, and without its padding.
+    pub fn expanded(&self, name: &str, arguments: &[usize]) -> Vec<u8> {
+        self.template(name).expand(arguments)
+    }
+
     pub(crate) fn template(&self, name: &str) -> Template {
-        Template { source: self.string(name), cache: Vec::new() }
-    }
-
-    /// The names of the strings that keys send.
-    pub(crate) fn key_names(&self) -> impl Iterator<Item = &str> {
-        self.strings.keys().map(String::as_str).filter(|name| name.starts_with('k'))
-    }
-}
-
-/// The pieces of a string, each with the milliseconds of the `$<n>` delay that follows it.
-pub(crate) fn split_at_delays(mut rest: &[u8]) -> impl Iterator<Item = (&[u8], u64)> {
-    std::iter::from_fn(move || {
-        let delay = rest
-            .windows(2)
-            .position(|pair| pair == b"$<")
-            .and_then(|start| Some((start, start + rest[start..].iter().position(|&byte| byte == b'>')?)));
-        let Some((start, end)) = delay else {
-            return Some((std::mem::take(&mut rest), 0)).filter(|(last, _)| !last.is_empty());
-        };
-        let digits = rest[start + 2..end].iter().take_while(|byte| byte.is_ascii_digit()).take(4);
-        let piece = (&rest[..start], digits.fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0')));
-        rest = &rest[end + 1..];
-        Some(piece)
-    })
-}
-
-/// A string with parameters. A missing or malformed one expands to nothing.
-pub(crate) struct Template {
-    source: Vec<u8>,
-    /// By second argument and then first. A refresh weighs many sequences for each one that it sends.
-    cache: Vec<Vec<Option<Box<[u8]>>>>,
-}
-
-impl Template {
-    pub(crate) fn exists(&self) -> bool {
-        !self.source.is_empty()
-    }
-
-    pub(crate) fn expand(&self, arguments: &[usize]) -> Vec<u8> {
-        let arguments: Vec<Parameter> = arguments.iter().map(|&n| Parameter::Number(n as i32)).collect();
-        ExpandContext::new().expand(&self.source, &arguments).unwrap_or_default()
-    }
-
-    pub(crate) fn one(&mut self, argument: usize) -> &[u8] {
-        self.two(argument, 0)
-    }
-
-    pub(crate) fn two(&mut self, first: usize, second: usize) -> &[u8] {
-        if !matches!(self.cache.get(second).and_then(|row| row.get(first)), Some(Some(_))) {
-            let bytes = self.expand(&[first, second]);
-            self.cache.resize(self.cache.len().max(second + 1), Vec::new());
-            let row = &mut self.cache[second];
-            row.resize(row.len().max(first + 1), None);
-            row[first] = Some(bytes.into());
-        }
-        self.cache[second][first].as_deref().unwrap_or_default()
+        Template::new(self.string(name))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn delays_are_split_out_of_a_string() {
-        let pieces: Vec<(&[u8], u64)> = split_at_delays(b"on$<100/>off$<2*>$<").collect();
-        assert_eq!(pieces, [(&b"on"[..], 100), (b"off", 2), (b"$<", 0)]);
-    }
 
     #[test]
     fn a_name_with_a_slash_is_not_taken_for_a_path() {

@@ -60,6 +60,12 @@ impl Window {
         self.change(|canvas| canvas.overwrite(cells.iter().copied()));
     }
 
+    /// `cell` with the window's style and background mixed in, as adding it would store it.
+    #[doc(hidden)]
+    pub fn rendered(&self, cell: Cell) -> Cell {
+        self.canvas.borrow().render(cell)
+    }
+
     /// Inserts text before the cursor, which stays. What is pushed past the right margin is lost.
     #[doc(alias = "insstr", alias = "winsnstr", alias = "ins_wstr", alias = "wins_nwstr")]
     pub fn insert_str(&self, text: &str) {

@@ -1,7 +1,8 @@
-//! Windows: their places, their options, and getting them onto the terminal.
+//! Windows: their places and their options.
 
 mod draw;
 mod read;
+mod refresh;
 
 use std::cell::RefCell;
 use std::fmt;
@@ -22,7 +23,7 @@ use crate::{Cell, Error, Position, Result, Size, Style, WindowOptions};
 #[derive(Clone)]
 pub struct Window {
     session: Rc<Session>,
-    canvas: Rc<RefCell<Canvas>>,
+    pub(crate) canvas: Rc<RefCell<Canvas>>,
 }
 
 /// All that the C library mirrors in the fields of a `WINDOW`.
@@ -88,6 +89,27 @@ impl Window {
         Ok(())
     }
 
+    /// Which of its cells is at this place on the screen, such as a mouse event's. `None` if it is outside.
+    #[doc(alias = "wenclose", alias = "wmouse_trafo")]
+    pub fn locate(&self, on_screen: Position) -> Option<Position> {
+        let origin = self.screen_origin();
+        let at = Position {
+            row: on_screen.row.checked_sub(origin.row)?,
+            col: on_screen.col.checked_sub(origin.col)?,
+        };
+        let canvas = self.canvas.borrow();
+        match canvas.shown_part {
+            Some((from, size)) => size.contains(at).then_some(from + at),
+            None => canvas.size.contains(at).then_some(at),
+        }
+    }
+
+    /// As [`position`](Window::position), but counting the rows that C's `ripoffline` took.
+    #[doc(hidden)]
+    pub fn screen_origin(&self) -> Position {
+        self.canvas.borrow().screen_origin()
+    }
+
     /// Where a subwindow's top left corner is in its parent.
     #[doc(alias = "getparyx")]
     pub fn position_in_parent(&self) -> Option<Position> {
@@ -148,7 +170,7 @@ impl Window {
         }
     }
 
-    fn must_be_pad(&self, pad: bool) -> Result<()> {
+    pub(crate) fn must_be_pad(&self, pad: bool) -> Result<()> {
         match (self.canvas.borrow().is_pad, pad) {
             (false, true) => Err(Error::WrongKind("a pad")),
             (true, false) => Err(Error::WrongKind("a window that is not a pad")),
@@ -169,96 +191,6 @@ impl Window {
             self.session.refresh_if_changed(&self.canvas);
         }
         result
-    }
-}
-
-/// Refreshing.
-impl Window {
-    /// Shows the window's changes on the terminal, and puts the terminal's cursor at the window's.
-    #[doc(alias = "wrefresh")]
-    pub fn refresh(&self) -> Result<()> {
-        self.stage()?;
-        self.session.update()
-    }
-
-    /// Gathers the window's changes for the next [`Screen::update`](crate::Screen::update). Of windows that
-    /// overlap, the one staged last is on top. A pad is shown again as [`stage_pad`](Window::stage_pad) last
-    /// showed it.
-    #[doc(alias = "wnoutrefresh")]
-    pub fn stage(&self) -> Result<()> {
-        let shown_part = self.canvas.borrow().shown_part;
-        if let Some((from, size)) = shown_part {
-            return self.stage_pad(from, size, self.position());
-        }
-        self.must_be_pad(false)?;
-        self.session.stage(&mut self.canvas.borrow_mut());
-        Ok(())
-    }
-
-    /// Gathers a rectangle of a pad, starting at `from`, to be shown at `to` on the screen. It is cut to the
-    /// pad, and must then fit the screen.
-    #[doc(alias = "pnoutrefresh", alias = "prefresh")]
-    pub fn stage_pad(&self, from: impl Into<Position>, size: Size, to: impl Into<Position>) -> Result<()> {
-        let (from, to) = (from.into(), to.into());
-        self.must_be_pad(true)?;
-        let canvas = &mut *self.canvas.borrow_mut();
-        let mut display = self.session.display.borrow_mut();
-        let size = size.within(canvas.size.beyond(from)).checked().map_err(|_| Error::OutOfBounds)?;
-        display.size().must_hold(size, to)?;
-        for row in 0..size.rows {
-            let at = to + Position { row, col: 0 };
-            canvas.read(from.row + row, |cells| display.stage(at, &cells[from.col..][..size.cols]));
-            canvas.touched.take(from.row + row);
-        }
-        (canvas.origin, canvas.shown_part) = (to, Some((from, size)));
-        display.repaint |= std::mem::take(&mut canvas.options.repaint);
-        let cursor = canvas.cursor.row.checked_sub(from.row).zip(canvas.cursor.col.checked_sub(from.col));
-        if canvas.options.leave_cursor {
-            display.cursor = None;
-        } else if let Some(cursor) = cursor.map(Position::from).filter(|&cursor| size.contains(cursor)) {
-            display.cursor = Some(to + cursor);
-        }
-        Ok(())
-    }
-
-    /// Has the next refresh copy the whole window, as is needed after another window covered it.
-    #[doc(alias = "touchwin")]
-    pub fn touch(&self) {
-        self.set_touched(0..usize::MAX, true);
-    }
-
-    /// Marks rows as changed or unchanged since the last refresh.
-    #[doc(alias = "wtouchln", alias = "touchline", alias = "untouchwin")]
-    pub fn set_touched(&self, rows: Range<usize>, touched: bool) {
-        let canvas = &mut *self.canvas.borrow_mut();
-        if touched {
-            canvas.touch(rows);
-        } else {
-            for row in rows.start..rows.end.min(canvas.size.rows) {
-                canvas.touched.take(row);
-            }
-        }
-    }
-
-    /// Whether any of these rows changed since the last refresh.
-    #[doc(alias = "is_wintouched", alias = "is_linetouched")]
-    pub fn is_touched(&self, rows: Range<usize>) -> bool {
-        let canvas = self.canvas.borrow();
-        (rows.start..rows.end.min(canvas.size.rows)).any(|row| !canvas.touched.get(row).is_empty())
-    }
-
-    /// Touches in its ancestors what is touched in this subwindow.
-    #[doc(alias = "wsyncup")]
-    pub fn touch_ancestors(&self) {
-        self.canvas.borrow().sync_up();
-    }
-
-    /// Has the next refresh draw these rows even if the terminal should be showing them already.
-    #[doc(alias = "wredrawln", alias = "redrawwin")]
-    pub fn invalidate(&self, rows: Range<usize>) {
-        let (top, height) = (self.position().row, self.size().rows);
-        self.session.display.borrow_mut().forget(top + rows.start.min(height)..top + rows.end.min(height));
-        self.set_touched(rows, true);
     }
 }
 

@@ -5,6 +5,13 @@ use crate::cell::Part;
 use crate::input::{Family, Unit, Wait, edit_line};
 use crate::{Cell, Encoding, Error, Input, InputMode, Key, Limit, Position, Result, Style, Unfinished};
 
+/// What is done to a key as it is read. The default is nothing, as for a key that was pushed back.
+#[derive(Default)]
+struct Handling {
+    echo: bool,
+    return_is_newline: bool,
+}
+
 /// Reading the keyboard. A window that has changed is refreshed first.
 impl Window {
     /// Reads a line of text, letting the user edit it.
@@ -51,36 +58,35 @@ impl Window {
     /// Waits for one character or function key.
     #[doc(alias = "get_wch", alias = "wget_wch")]
     pub fn read_key(&self) -> Result<Input> {
-        let (wait, echo) = self.prepare_for_key()?;
+        let (wait, handling) = self.prepare_for_key()?;
         let character = match self.session.keyboard.next_unit(&self.session, wait)? {
-            Input::Key(key) => return Ok(self.took_key(key, echo)),
+            Input::Key(key) => return Ok(self.took_key(key, handling.echo)),
             Input::Char(Unit::Stray(byte)) => return Err(Error::InvalidByte(byte)),
             Input::Char(Unit::Char(character)) => character,
         };
-        self.echo(echo, || self.add_char(character));
-        Ok(Input::Char(if character == '\r' && self.session.return_is_newline.get() {
-            '\n'
-        } else {
-            character
-        }))
+        self.echo(handling.echo, || self.add_char(character));
+        Ok(Input::Char(if character == '\r' && handling.return_is_newline { '\n' } else { character }))
     }
 
     /// Waits for one byte or function key.
     #[doc(alias = "getch", alias = "wgetch")]
     pub fn read_byte(&self) -> Result<Input<u8>> {
-        let (wait, echo) = self.prepare_for_key()?;
+        let (wait, handling) = self.prepare_for_key()?;
         let byte = match self.session.keyboard.next_byte(&self.session, wait)? {
-            Input::Key(key) => return Ok(self.took_key(key, echo)),
+            Input::Key(key) => return Ok(self.took_key(key, handling.echo)),
             Input::Char(byte) => byte,
         };
-        self.echo(echo, || self.add_byte(byte, Style::NORMAL));
-        Ok(Input::Char(if byte == b'\r' && self.session.return_is_newline.get() { b'\n' } else { byte }))
+        self.echo(handling.echo, || self.add_byte(byte, Style::NORMAL));
+        Ok(Input::Char(if byte == b'\r' && handling.return_is_newline { b'\n' } else { byte }))
     }
 
-    /// Returns how to wait for the key, and whether to echo it.
-    fn prepare_for_key(&self) -> Result<(Wait, bool)> {
+    /// Returns how to wait for the key, and what to do with it.
+    fn prepare_for_key(&self) -> Result<(Wait, Handling)> {
         let keyboard = &self.session.keyboard;
         let mut wait = self.session.prepare_to_read(&self.canvas);
+        if keyboard.has_pushed_back() {
+            return Ok((wait, Handling::default()));
+        }
         match self.session.mode() {
             InputMode::HalfDelay(delay) => wait.timeout = Some(delay),
             // A whole line is edited and echoed first, and then handed out a piece at a time.
@@ -88,11 +94,12 @@ impl Window {
                 if !keyboard.has_input() {
                     self.queue_line()?;
                 }
-                return Ok((wait, false));
+                return Ok((wait, Handling::default()));
             }
             InputMode::Cbreak | InputMode::Raw => {}
         }
-        Ok((wait, self.session.echo.get() && !self.canvas.borrow().is_pad))
+        let echo = self.session.echo.get() && !self.canvas.borrow().is_pad;
+        Ok((wait, Handling { echo, return_is_newline: self.session.return_is_newline.get() }))
     }
 
     fn queue_line(&self) -> Result<()> {

@@ -103,3 +103,13 @@ fn keypad_mode_set_while_the_screen_is_ended_is_sent_before_the_next_wait() {
     let rig = rig.keypad().meanwhile(|rig| assert!(rig.modes().application_cursor)).keys(LEFT);
     assert_eq!(next(&rig), Input::Key(Key::LEFT));
 }
+
+#[test]
+fn a_key_pushed_back_is_neither_echoed_nor_translated_except_in_a_line() {
+    let rig = rig().keys("t\n");
+    "\ré".chars().for_each(|character| rig.screen.unread_key(Input::Char(character)));
+    assert_eq!([next(&rig), next(&rig)], ['é', '\r'].map(Input::Char));
+    assert_eq!(rig.refreshed(), "");
+    rig.screen.unread_key(Input::Char('p'));
+    rig.getstr(None).is("pt", "pt", 0);
+}

@@ -6,8 +6,11 @@
 #include <limits.h>
 #include <locale.h>
 #include <ncurses.h>
+#include <panel.h>
 #include <stdlib.h>
 #include <string.h>
+#include <term.h>
+#include <unistd.h>
 #include <unistd.h>
 
 static int failures;
@@ -228,13 +231,44 @@ static void the_quirks_of_ncurses_arguments_are_kept(void) {
     CHECK(prefresh(pad, 0, 0, 1, 2, 3, 4) == OK && pad->_begy == 1 && getbegx(pad) == 2);
 }
 
-static void there_is_no_mouse(void) {
+static void a_screen_comes_back_from_its_dump(void) {
+    char path[] = "/tmp/keyproof-dump-XXXXXX";
+
+    start("");
+    CHECK(close(mkstemp(path)) == 0 && scr_restore(path) == ERR);
+    addstr("saved");
+    CHECK(refresh() == OK && scr_dump(path) == OK && clear() == OK && refresh() == OK);
+    CHECK(scr_restore(path) == OK && doupdate() == OK && getcurx(curscr) == 5 && mvwinch(curscr, 0, 1) == 'a');
+    CHECK(remove(path) == 0 && scr_set(path) == ERR);
+}
+
+static void a_panel_may_outlive_its_window_and_a_deleted_one_is_refused(void) {
+    PANEL *panel;
+
+    start("");
+    panel = new_panel(newwin(2, 2, 0, 0));
+    CHECK(delwin(panel_window(panel)) == OK && top_panel(panel) == OK && move_panel(panel, 1, 1) == ERR);
+    update_panels();
+    CHECK(del_panel(panel) == OK && del_panel(panel) == ERR && new_panel(newpad(2, 2)) == NULL);
+}
+
+static void capabilities_of_the_wrong_type_are_refused(void) {
+    char area[8], *next = area;
+
+    start("");
+    CHECK(tigetflag("cols") == -1 && tigetnum("am") == -2 && tigetstr("am") == (char *)-1 && columns == 10);
+    CHECK(tparm(tigetstr("am"), 1L) == NULL && putp(tigetstr("am")) == ERR && tputs(NULL, 1, putchar) == ERR);
+    CHECK(tgetstr("ce", &next) == area && next == area + 4 && tgetstr("??", &next) == NULL);
+}
+
+static void the_mouse_is_off_until_it_is_asked_for(void) {
     mmask_t before = 1;
     MEVENT event;
     WINDOW *win;
 
     start("");
-    CHECK(!has_mouse() && mousemask(ALL_MOUSE_EVENTS, &before) == 0 && before == 0 && getmouse(&event) == ERR);
+    CHECK(!has_mouse() && mousemask(ALL_MOUSE_EVENTS, &before) == ALL_MOUSE_EVENTS && before == 0);
+    CHECK(has_mouse() && getmouse(&event) == ERR && event.bstate == 0 && getmouse(NULL) == ERR);
     win = newwin(2, 3, 1, 4);
     CHECK(wenclose(win, 1, 4) && wenclose(win, 2, 6) && !wenclose(win, 0, 4) && !wenclose(win, 2, 7));
 }
@@ -289,7 +323,10 @@ int main(void) {
     formats_carry_every_kind_of_argument();
     windows_are_deleted_from_the_inside_out();
     the_quirks_of_ncurses_arguments_are_kept();
-    there_is_no_mouse();
+    a_screen_comes_back_from_its_dump();
+    a_panel_may_outlive_its_window_and_a_deleted_one_is_refused();
+    capabilities_of_the_wrong_type_are_refused();
+    the_mouse_is_off_until_it_is_asked_for();
     a_cursor_is_passed_up_to_every_ancestor();
     saved_modes_come_back_and_keys_have_names();
     a_line_leaves_the_modes_as_they_were();

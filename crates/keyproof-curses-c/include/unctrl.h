@@ -1,0 +1,3 @@
+/* unctrl is declared with the rest. */
+
+#include "curses.h"
