@@ -41,3 +41,13 @@ fn keys_come_from_the_terminfo_that_the_script_gives() {
         project.write("a.keys", script).keyproof(&["run", "a.keys"]).exits(0);
     }
 }
+
+#[test]
+fn a_script_without_an_interpreter_line_goes_to_the_shell_with_all_its_arguments() {
+    let project = Project::new();
+    project.write("source", "echo $# arguments\n");
+    Ran::from(Tool::new("install").args(["source", "app"]).current_dir(project.path(""))).exits(0);
+    let mut terminal = keyproof::Command::new(project.path("app")).args(vec!["x"; 30_000]).spawn().unwrap();
+    terminal.expect("30000 arguments").unwrap();
+    assert!(keyproof::Command::new("true").arg("a\0b").spawn().unwrap_err().message().contains("NUL"));
+}

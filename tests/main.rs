@@ -20,6 +20,7 @@ mod commands;
 mod coverage;
 mod crashes;
 mod curses;
+mod debugging;
 mod endings;
 mod explore;
 mod export;

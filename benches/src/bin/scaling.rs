@@ -1,19 +1,46 @@
 //! How the time and memory of `keyproof test` grow with the job, and shrink with `--jobs`.
+//!
+//! `scaling OTHER [SCRIPTS]` instead compares it with another build, on the short scripts.
 
 use std::error::Error;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const HEAD: &str = "run keyproof curses 'addstr \"Name: \"' 'getnstr 20'\n";
+const SHORT: &str = "type \"hello\"\nsnap\npress Enter\nexpect exit 0\n";
 const BEST_OF: usize = 3;
 
+/// What one run of `keyproof test` took.
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    /// With that of the programs under test.
+    cpu_seconds: f64,
+    megabytes: f64,
+}
+
+impl Cost {
+    /// The shorter times, and the higher peak.
+    fn combine(self, other: Self) -> Self {
+        Self {
+            seconds: self.seconds.min(other.seconds),
+            cpu_seconds: self.cpu_seconds.min(other.cpu_seconds),
+            megabytes: self.megabytes.max(other.megabytes),
+        }
+    }
+}
+
 fn main() -> Result<()> {
+    let mut args = std::env::args().skip(1);
+    if let Some(other) = args.next() {
+        return compare(&std::path::absolute(other)?, args.next().map_or(Ok(1000), |count| count.parse())?);
+    }
     println!("{:<34}{:>6}{:>10}{:>12}", "job", "jobs", "seconds", "peak MB");
-    let short = format!("{HEAD}type \"hello\"\nsnap\npress Enter\nexpect exit 0\n");
+    let short = format!("{HEAD}{SHORT}");
     for count in [100, 1000] {
         measure(&format!("{count} short scripts"), count, &short, &[1, 2])?;
     }
@@ -28,27 +55,59 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn measure(name: &str, copies: usize, script: &str, jobs: &[usize]) -> Result<()> {
+fn this_build() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name("keyproof"))
+}
+
+/// A folder of scripts and their snapshots.
+fn suite(copies: usize, script: &str) -> Result<tempfile::TempDir> {
     let folder = tempfile::tempdir()?;
     for number in 0..copies {
         fs::write(folder.path().join(format!("{number}.keys")), script)?;
     }
-    test(folder.path(), &["--update"])?;
+    test(&this_build()?, folder.path(), &["--update"])?;
+    Ok(folder)
+}
+
+fn measure(name: &str, copies: usize, script: &str, jobs: &[usize]) -> Result<()> {
+    let folder = suite(copies, script)?;
     for jobs in jobs {
-        let runs = (0..BEST_OF).map(|_| test(folder.path(), &["--jobs", &jobs.to_string()]));
-        let (seconds, megabytes) = runs
-            .collect::<Result<Vec<(f64, f64)>>>()?
-            .into_iter()
-            .fold((f64::MAX, 0.0), |best, run| (best.0.min(run.0), run.1.max(best.1)));
+        let run = || test(&this_build()?, folder.path(), &["--jobs", &jobs.to_string()]);
+        let Cost { seconds, megabytes, .. } =
+            (1..BEST_OF).try_fold(run()?, |best, _| run().map(|cost| best.combine(cost)))?;
         println!("{name:<34}{jobs:>6}{seconds:>10.2}{megabytes:>12.1}");
     }
     Ok(())
 }
 
-/// Runs `keyproof test`, and returns its time in seconds and its peak memory in MB.
+/// The two builds take turns, and both drive this build's `keyproof curses`.
+fn compare(other: &Path, copies: usize) -> Result<()> {
+    let this = this_build()?;
+    let folder = suite(copies, &(HEAD.replace("keyproof", &format!("'{}'", this.display())) + SHORT))?;
+    let contenders = [(other, "1"), (&this, "1"), (other, "2"), (&this, "2")];
+    let round = || -> Result<Vec<Cost>> {
+        contenders.iter().map(|(keyproof, jobs)| test(keyproof, folder.path(), &["--jobs", jobs])).collect()
+    };
+    let mut best = round()?;
+    for _ in 1..BEST_OF {
+        best = best.into_iter().zip(round()?).map(|(best, cost)| best.combine(cost)).collect();
+    }
+    println!("{copies} short scripts: seconds, and in brackets CPU seconds");
+    println!("{:<6}{:>16}{:>16}{:>16}", "jobs", "other", "this", "this / other");
+    for (jobs, [other, this]) in (1..).zip(best.as_chunks::<2>().0) {
+        let ratios = (this.seconds / other.seconds, this.cpu_seconds / other.cpu_seconds);
+        let [other, this, ratios] =
+            [(other.seconds, other.cpu_seconds), (this.seconds, this.cpu_seconds), ratios]
+                .map(|(real, cpu)| format!("{real:.2} ({cpu:.2})"));
+        println!("{jobs:<6}{other:>16}{this:>16}{ratios:>16}");
+    }
+    let [of_other, of_this] = [0, 1].map(|build| best[build].seconds / best[build + 2].seconds);
+    println!("two jobs are {of_this:.2} times as fast as one; with the other build, {of_other:.2}");
+    Ok(())
+}
+
 #[allow(unsafe_code)]
-fn test(folder: &Path, args: &[&str]) -> Result<(f64, f64)> {
-    let keyproof = std::env::current_exe()?.with_file_name("keyproof");
+fn test(keyproof: &Path, folder: &Path, args: &[&str]) -> Result<Cost> {
     let began = Instant::now();
     let pid =
         Command::new(keyproof).arg("test").args(args).current_dir(folder).stdout(Stdio::null()).spawn()?.id();
@@ -62,5 +121,13 @@ fn test(folder: &Path, args: &[&str]) -> Result<(f64, f64)> {
     if status != 0 {
         return Err(format!("keyproof test failed with wait status {status}").into());
     }
-    Ok((began.elapsed().as_secs_f64(), usage.ru_maxrss as f64 / 1024.0))
+    let cpu_seconds = [usage.ru_utime, usage.ru_stime]
+        .iter()
+        .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+        .sum();
+    Ok(Cost {
+        seconds: began.elapsed().as_secs_f64(),
+        cpu_seconds,
+        megabytes: usage.ru_maxrss as f64 / 1024.0,
+    })
 }

@@ -45,6 +45,9 @@ enum Command {
     /// Run a program in this terminal, and turn what you type into a script and its snapshot
     Record(commands::record::Args),
 
+    /// Play a script in this terminal, stop where it fails, and take the keyboard
+    Debug(commands::debug::Args),
+
     /// Look at pending snapshots, old beside new, and accept or reject each
     Review(commands::review::Args),
 
@@ -75,6 +78,7 @@ fn main() -> ExitCode {
         Command::Test(args) => commands::test::run(args),
         Command::Run(args) => commands::run::run(args),
         Command::Record(args) => commands::record::run(args),
+        Command::Debug(args) => commands::debug::run(args),
         Command::Review(args) => commands::review::run(args),
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),

@@ -9,7 +9,8 @@ use crate::error::{Error, ErrorKind, Location, Result};
 
 /// Reads a text file of at most `limit` bytes, with every line ending made `\n`.
 pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
-    let mut bytes = Vec::new();
+    // With no room at first, even a small file takes many reads.
+    let mut bytes = Vec::with_capacity(8 << 10);
     let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
     if read.map_err(|error| Error::file("read", path, error))? as u64 > limit {
         let message = format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20);

@@ -147,7 +147,7 @@ pub mod internal {
     /// Recording a script.
     #[cfg(feature = "record")]
     pub mod record {
-        pub use crate::record::{Draft, Hotkeys, Recorder, Replays, Request};
+        pub use crate::record::{Draft, Hotkeys, Playback, Recorder, Replays, Request};
     }
 
     /// Paths, and writing a file whole or not at all.

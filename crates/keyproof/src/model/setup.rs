@@ -106,6 +106,8 @@ pub(crate) struct Setup {
     /// Folders that lead `PATH`.
     pub(crate) bin_folders: Vec<PathBuf>,
     pub(crate) keep_transcript: bool,
+    /// A script that fails leaves its temporary folder.
+    pub(crate) keep_failed: bool,
     /// What a warning calls the test, if it is a script.
     pub(crate) name: Option<String>,
 }
@@ -141,6 +143,7 @@ impl Setup {
             strict: false,
             bin_folders: Vec::new(),
             keep_transcript: false,
+            keep_failed: false,
             name: None,
         }
     }

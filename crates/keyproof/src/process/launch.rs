@@ -5,6 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use rustix::fs::{Access, access};
 
@@ -18,11 +19,12 @@ use crate::model::{Setup, Variable};
 
 /// Starts the program on the pty.
 pub(super) fn start(setup: &Setup, workspace: &Workspace, pty: &Pty) -> Result<(Keeper, Coverage)> {
-    let program = find_program(setup, &setup.program)?;
+    let path = search_path(setup);
+    let program = find_on(&path, setup, &setup.program)?;
     let name = own_name(setup, &program, &workspace.cwd);
     let args = [name].into_iter().chain(setup.args.iter().cloned()).collect();
     let clock = setup.virtual_start().map(|start| VirtualClock { start, seed: setup.seed });
-    let mut env = environment(setup, workspace);
+    let mut env = environment(setup, workspace, path);
     workspace.trace.iter().for_each(|trace| trace.extend(&mut env));
     let launch = Launch { program, args, env, cwd: workspace.cwd.clone(), clock };
     let (descriptors, captures) = (pty.streams.descriptors(pty.slave()), pty.streams.capture_ends());
@@ -57,9 +59,9 @@ fn own_name(setup: &Setup, program: &Path, cwd: &Path) -> OsString {
 }
 
 /// The program's variables. Of two with one name, the later holds.
-fn environment(setup: &Setup, workspace: &Workspace) -> Vec<(OsString, OsString)> {
+fn environment(setup: &Setup, workspace: &Workspace, path: OsString) -> Vec<(OsString, OsString)> {
     let defaults = [
-        ("PATH", default_path(setup)),
+        ("PATH", path),
         ("TERM", setup.term.clone().into()),
         ("LANG", Host::LOCALE.into()),
         ("HOME", workspace.home().into()),
@@ -92,6 +94,10 @@ fn cannot_start(name: &OsStr, why: &str) -> Error {
 
 /// The full path of the program that `name` means under this set-up.
 pub(crate) fn find_program(setup: &Setup, name: &OsStr) -> Result<PathBuf> {
+    find_on(&search_path(setup), setup, name)
+}
+
+fn find_on(search_path: &OsStr, setup: &Setup, name: &OsStr) -> Result<PathBuf> {
     let runnable = |path: &Path| path.is_file() && access(path, Access::EXEC_OK).is_ok();
     let local = setup.base.join(name);
     if name.as_encoded_bytes().contains(&b'/') {
@@ -107,8 +113,7 @@ pub(crate) fn find_program(setup: &Setup, name: &OsStr) -> Result<PathBuf> {
             }
         };
     }
-    let found =
-        env::split_paths(&search_path(setup)).map(|folder| folder.join(name)).find(|path| runnable(path));
+    let found = env::split_paths(search_path).map(|folder| folder.join(name)).find(|path| runnable(path));
     found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
         let error = cannot_start(name, "not found on PATH");
         if local.is_file() {
@@ -126,8 +131,8 @@ fn search_path(setup: &Setup) -> OsString {
 /// This process's `PATH`, led by the folder of the running keyproof or of the package under test.
 fn default_path(setup: &Setup) -> OsString {
     let mut folders = setup.bin_folders.clone();
-    let own = env::current_exe().ok();
-    if let Some(folder) = own.as_deref().and_then(Path::parent) {
+    static OWN: LazyLock<Option<PathBuf>> = LazyLock::new(|| env::current_exe().ok());
+    if let Some(folder) = OWN.as_deref().and_then(Path::parent) {
         // Cargo keeps test binaries in `deps`, one level below the package's own.
         match folder.parent().filter(|_| folder.ends_with("deps")) {
             Some(profile) => folders.extend([profile.to_owned(), profile.join("examples")]),

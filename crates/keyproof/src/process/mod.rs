@@ -5,7 +5,7 @@
 //! | `pty`, `line` | Bytes to and from the program, and the line that the tty collects |
 //! | `streams` | Standard input, output and error, where they are pipes |
 //! | `keeper` | The process that starts the program, reports its end, and kills what is left |
-//! | `launch`, `workspace` | The program's path, its environment and its temporary folder |
+//! | `launch`, `workspace`, `folder` | The program's path, its environment and its temporary folder |
 //! | `reports`, `trace` | The lines that it reports, and the library that reports its calls of curses |
 //! | `ending`, `coverage` | Asking the program to stop, and what coverage tools need |
 //! | `interrupt` | Stopping every test at once |
@@ -13,6 +13,7 @@
 
 mod coverage;
 mod ending;
+mod folder;
 mod interrupt;
 mod keeper;
 pub(crate) mod launch;
@@ -36,6 +37,7 @@ use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 use crate::error::{Error, Result};
 use crate::model::{Exit, Setup, Signal};
 use coverage::Coverage;
+pub(crate) use folder::{Folder, keeps_failed};
 pub(crate) use interrupt::check_interrupt;
 pub use interrupt::{interrupt, interrupted};
 use keeper::Keeper;

@@ -4,11 +4,13 @@ use std::fs::{self, Permissions};
 use std::io;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 use walkdir::WalkDir;
 
+use super::folder::Folder;
 use super::trace::Trace;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::copied_name;
@@ -20,6 +22,7 @@ const PREFIX: &str = "keyproof-";
 #[derive(Debug)]
 pub(crate) struct Workspace {
     root: PathBuf,
+    pub(crate) folder: Arc<Folder>,
     /// Where the program starts.
     pub(crate) cwd: PathBuf,
     /// The library for `trace curses`, if the test asks for that.
@@ -33,7 +36,8 @@ impl Workspace {
         let mut builder = tempfile::Builder::new();
         builder.prefix(PREFIX).rand_bytes(8).permissions(Permissions::from_mode(0o700));
         let root = builder.tempdir_in(parent.canonicalize().map_err(failed)?).map_err(failed)?.keep();
-        let mut workspace = Self { cwd: root.join("work"), trace: None, root };
+        let mut workspace =
+            Self { cwd: root.join("work"), trace: None, folder: Arc::new(Folder::new(root.clone())), root };
         fs::create_dir(&workspace.cwd).and_then(|()| fs::create_dir(workspace.home())).map_err(failed)?;
 
         if let Some(cwd) = &setup.cwd {
@@ -115,23 +119,5 @@ impl Workspace {
             }
         }
         Ok(())
-    }
-}
-
-impl Drop for Workspace {
-    fn drop(&mut self) {
-        if fs::remove_dir_all(&self.root).is_ok() {
-            return;
-        }
-        // The program may have left folders that cannot be entered or changed.
-        let mut folders = vec![self.root.clone()];
-        while let Some(folder) = folders.pop() {
-            let _ = fs::set_permissions(&folder, Permissions::from_mode(0o700));
-            let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
-            folders.extend(
-                entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())).map(|e| e.path()),
-            );
-        }
-        let _ = fs::remove_dir_all(&self.root);
     }
 }

@@ -31,7 +31,7 @@ impl Draft {
     /// the real clock shows what the user saw. Where there is no virtual clock, they get no `clock` line.
     /// Returns the line that was added.
     pub fn choose_clock(&mut self, patient: Option<&mut Self>, path: &Path) -> Result<Option<String>> {
-        if self.clock().is_some() {
+        if self.clock().is_some() || !self.opening.is_empty() {
             return Ok(None);
         }
         let drafts: Vec<&Self> = std::iter::once(&*self).chain(patient.as_deref()).collect();

@@ -12,6 +12,7 @@
 //! | `recording` | The steps as a script's lines |
 //! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
 //! | `pauses`, `clock` | Keeping the user's pauses, and choosing the script's clock |
+//! | `playback` | Playing a script first, to debug it or to record more |
 //! | `replay`, `masks` | Replaying the new script, and hiding what varies |
 //! | `tracing` | What `trace curses` would add to it |
 
@@ -21,6 +22,7 @@ mod decode;
 mod masks;
 mod mouse;
 mod pauses;
+mod playback;
 mod readiness;
 mod recorder;
 mod recording;
@@ -29,6 +31,7 @@ mod secrets;
 mod setup;
 mod tracing;
 
+pub use playback::Playback;
 pub use recorder::{Hotkeys, Recorder};
 pub use recording::Draft;
 pub use replay::Replays;

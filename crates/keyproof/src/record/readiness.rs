@@ -34,6 +34,7 @@ pub(super) enum Readiness {
 impl Readiness {
     pub(super) fn of(sample: &Sample) -> Self {
         match () {
+            () if sample.stopped => Self::Waiting,
             () if sample.unread_input => Self::Busy,
             () if sample.kernel_cannot_tell || sample.at_rest && sample.reading() => Self::Waiting,
             () if sample.reading() => Self::PartlyBusy,

@@ -76,15 +76,20 @@ enum Action {
 
 /// A program that is being recorded.
 pub struct Recorder {
-    terminal: Terminal,
-    directives: Vec<Directive>,
+    pub(super) terminal: Terminal,
+    pub(super) directives: Vec<Directive>,
     hotkeys: Hotkeys,
     decoder: Decoder,
     pointer: Pointer,
-    recording: Recording,
+    pub(super) recording: Recording,
     cues: Cues,
-    /// On the virtual clock, where pauses are kept.
+    /// On the virtual clock, where the program's time follows the user's.
     pause: Option<Pause>,
+    /// Those pauses go into the script. They cannot if it has delays of its own.
+    keeps_pauses: bool,
+    /// While debugging: what to tell the user, and whether they have asked for the script's next step.
+    status: Option<String>,
+    wants_step: bool,
     /// Each action with the time at which it came.
     queue: VecDeque<(Action, Instant)>,
     /// Whether the program blocked on the terminal for its last key, and so does not poll.
@@ -100,10 +105,16 @@ pub struct Recorder {
 impl Recorder {
     /// Starts a script's program, under its first terminal type.
     pub fn start(script: &Script, hotkeys: Hotkeys) -> Result<Self> {
+        let delays = script.setup.delays();
+        let keeps_pauses =
+            script.setup.virtual_start().is_some() && delays.key.is_zero() && delays.snap.is_zero();
         // Pauses cannot be kept without the virtual clock, so there is no falling back.
-        let terminal = Terminal::start(&Setup { strict: true, ..script.setup.clone() })?;
+        let terminal = Terminal::start(&Setup { strict: keeps_pauses, ..script.setup.clone() })?;
         Ok(Self {
             pause: Pause::begin(&terminal),
+            keeps_pauses,
+            status: None,
+            wants_step: false,
             terminal,
             directives: script.directives.iter().map(|line| line.item.clone()).collect(),
             hotkeys,
@@ -128,8 +139,34 @@ impl Recorder {
     /// A few words for the user, and whether they matter enough to cover the program's text.
     pub fn note(&self) -> (String, bool) {
         let Hotkeys { snap, stop } = self.hotkeys;
-        let note = self.news.clone().unwrap_or_else(|| format!("recording: {snap} snaps, {stop} stops"));
-        (note, self.news.is_some() || self.recording.is_empty())
+        let news =
+            self.terminal.process.stopped.then(|| "the program is stopped: any key resumes it".to_owned());
+        match (news.or_else(|| self.news.clone()), &self.status) {
+            (Some(news), _) => (news, true),
+            (None, Some(status)) => {
+                (format!("{snap} steps, {stop} quits | {status}"), self.recording.is_empty())
+            }
+            (None, None) => (format!("recording: {snap} snaps, {stop} stops"), self.recording.is_empty()),
+        }
+    }
+
+    /// Gives the user the keyboard, after steps of a script were played.
+    pub(super) fn hand_over(&mut self) {
+        (self.pause, self.last_given) = (Pause::begin(&self.terminal), Instant::now());
+        (self.cues, self.news) = (Cues::default(), None);
+        self.look_for_cues();
+        self.cues.take();
+    }
+
+    /// The same for debugging. The user is told `status`, and the key for a frame asks for the next step.
+    pub fn debug(&mut self, status: String) {
+        self.hand_over();
+        (self.recording, self.status, self.wants_step) = (Recording::default(), Some(status), false);
+    }
+
+    /// Whether [`Recorder::advance`] returned false because the user asked for the next step.
+    pub fn wants_step(&self) -> bool {
+        self.wants_step
     }
 
     /// The user's window has this size now.
@@ -170,13 +207,23 @@ impl Recorder {
                 self.recording.uses_curses = self.terminal.process.has_curses_loaded();
             }
             let cue = self.cues.take().filter(|_| !matches!(action, Action::Rest(_)));
-            if let Some(pause) = &self.pause {
+            if let Some(pause) = self.pause.as_ref().filter(|_| self.keeps_pauses) {
                 self.recording.pause(pause.step());
             } else if let Some(cue) = cue {
                 self.recording.cue(cue, readiness != Readiness::Busy);
             }
             match action {
                 Action::Stop => return Ok(false),
+                Action::Snap if self.status.is_some() => {
+                    self.wants_step = true;
+                    return Ok(false);
+                }
+                Action::Step(Step::Press(_) | Step::Paste(_) | Step::Send(_), _)
+                    if self.terminal.process.stopped =>
+                {
+                    self.recording.stopped();
+                    self.perform(Step::Signal("CONT".parse()?))?;
+                }
                 Action::Snap => {
                     let screen = self.screen();
                     self.news = Some(format!("took frame {}", self.recording.snap(screen)));
@@ -195,11 +242,13 @@ impl Recorder {
         }
         if let Some(pause) = &self.pause {
             let ended = self.terminal.process.exit().is_some();
-            self.recording.pause(pause.step().filter(|_| ended));
+            self.recording.pause(pause.step().filter(|_| ended && self.keeps_pauses));
+            self.look_for_cues();
             return Ok(!ended);
         }
         let Terminal { process, emulation, .. } = &mut self.terminal;
         let exit = process.read_exit().map_err(broken)?;
+        process.read_stopped(true);
         process.pty.pump(emulation).and_then(|_| process.pty.answer()).map_err(broken)?;
         self.look_for_cues();
         Ok(exit.is_none())
@@ -268,7 +317,7 @@ impl Recorder {
     fn next_is_due(&mut self) -> Result<Option<Readiness>> {
         let is_rest = matches!(self.queue.front(), Some((Action::Rest(_), _)));
         let is_ahead = match &mut self.pause {
-            Some(pause) if !is_rest => !pause.catch_up(&mut self.terminal)?,
+            Some(pause) if !is_rest => !pause.catch_up(&mut self.terminal)? && self.keeps_pauses,
             _ => false,
         };
         let Some((action, came)) = self.queue.front() else { return Ok(None) };
@@ -278,6 +327,7 @@ impl Recorder {
             Readiness::of(&settler.sample(process, emulation)?)
         } else {
             let goal = match action {
+                Action::Snap | Action::Stop if self.status.is_some() => Goal::Paused,
                 Action::Snap | Action::Stop => Goal::Stable,
                 Action::Step(step, _) if self.interrupts(step) => Goal::Interruptible,
                 _ => Goal::Waiting,

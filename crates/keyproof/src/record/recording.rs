@@ -32,6 +32,8 @@ pub(super) struct Recording {
     parting: Option<usize>,
     /// Whether the program has been seen with curses loaded.
     pub(super) uses_curses: bool,
+    /// The lines of the script that was played first, if one was.
+    pub(super) opening: String,
 }
 
 /// A script about to be saved.
@@ -39,6 +41,8 @@ pub(super) struct Recording {
 pub struct Draft {
     /// The second in which the recording ended.
     pub(super) date: SystemTime,
+    /// The lines that come before all else. After them, only masks can be among the directives.
+    pub(super) opening: String,
     pub(super) directives: Vec<Directive>,
     steps: Vec<Step>,
     /// What the user saw at each `snap`.
@@ -84,6 +88,16 @@ impl Recording {
         self.secrets.watch(self.steps.len(), Some(&step), &before);
         self.last_sight = full_screen.then_some((self.steps.len(), before));
         self.steps.push(step);
+    }
+
+    /// Notes a frame that the opening took.
+    pub(super) fn played_frame(&mut self, screen: Screen) {
+        self.seen.push(screen);
+    }
+
+    /// Adds the step that waits for the program to be stopped.
+    pub(super) fn stopped(&mut self) {
+        self.steps.push(Step::Expect(Expectation::Stopped));
     }
 
     /// Adds the `sleep` that keeps a pause.
@@ -156,11 +170,12 @@ impl Recording {
         let date = UNIX_EPOCH + Duration::from_secs(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs());
         Draft {
             date,
+            opening: self.opening.clone(),
             directives: directives.to_vec(),
             steps,
             seen: self.seen.clone(),
             secrets,
-            uses_curses: self.uses_curses,
+            uses_curses: self.uses_curses && self.opening.is_empty(),
         }
     }
 }
@@ -199,7 +214,7 @@ impl Draft {
 
     /// The script.
     pub fn text(&self) -> String {
-        print(self.lines().into_iter().map(|(line, _)| line))
+        self.opening.clone() + &print(self.lines().into_iter().map(|(line, _)| line))
     }
 
     /// Its steps.
@@ -220,7 +235,7 @@ impl Draft {
     /// The numbers of the lines that may hold a password.
     pub fn secret_lines(&self) -> Vec<usize> {
         let is_secret = |place: Option<usize>| place.is_some_and(|place| self.secrets.contains(&place));
-        (1..)
+        (self.opening.lines().count() + 1..)
             .zip(self.lines())
             .filter(|(_, (_, place))| is_secret(*place))
             .map(|(number, _)| number)

@@ -128,5 +128,9 @@ pub(super) fn pause_between_samples(waited: Duration) -> Duration {
     (waited / 8).clamp(Duration::from_micros(10), MAX_PAUSE)
 }
 
+/// The shortest pause while a program that has written nothing is starting. That takes a millisecond or
+/// more, and its first output ends the pause, so sampling faster would only take a processor from it.
+pub(super) const MIN_PAUSE_AT_START: Duration = Duration::from_micros(400);
+
 /// The longest pause between two samples.
 pub(crate) const MAX_PAUSE: Duration = Duration::from_millis(10);

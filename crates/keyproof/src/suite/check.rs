@@ -40,6 +40,8 @@ pub struct Options {
     pub strict: bool,
     /// Keep a transcript of each run.
     pub transcript: bool,
+    /// Leave the temporary folder of a script that fails.
+    pub keep_failed: bool,
     /// Folders to lead `PATH`.
     pub bin_folders: Vec<PathBuf>,
 }
@@ -106,9 +108,20 @@ impl Outcome {
             Ok(test) => outcome.judge(test, options, times, again).unwrap_or_else(Verdict::Failed),
             Err(error) => Verdict::Invalid(error),
         };
+        outcome.keep_folders_if_failed();
         outcome.remove_outdated_pending();
         outcome.time = began.elapsed();
         outcome
+    }
+
+    /// A run whose own step failed has kept its folder already. Any other failure keeps them all.
+    fn keep_folders_if_failed(&mut self) {
+        if let Verdict::Failed(error) | Verdict::Mismatch(error) = &mut self.verdict
+            && self.runs.iter().all(|run| run.error.is_none())
+        {
+            *error = self.runs.iter_mut().fold(error.clone(), |error, run| run.keep_folder(error));
+        }
+        self.runs.iter_mut().for_each(|run| run.folder = None);
     }
 
     /// The error behind a verdict that fails the run.
@@ -156,6 +169,7 @@ impl Outcome {
     }
 
     fn judge(&mut self, mut test: Test, options: &Options, times: u64, again: &dyn Fn()) -> Result<Verdict> {
+        test.script.setup.keep_failed |= options.keep_failed;
         test.script.setup.keep_transcript = options.transcript;
         test.script.setup.strict = options.strict;
         test.script.setup.bin_folders.clone_from(&options.bin_folders);

@@ -60,6 +60,7 @@ impl Test {
         let mut script = Script::read(path)?;
         let config = Config::find(folder_of(path))?;
         config.apply(&mut script.setup)?;
+        script.setup.keep_failed = crate::process::keeps_failed();
         script.setup.name = Some(path.display().to_string());
         Ok(Self { script, snapshot: config.snapshot_of(path) })
     }

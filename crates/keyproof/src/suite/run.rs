@@ -2,10 +2,12 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::Test;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Attachment, Exit, Frame, Setup, Step};
+use crate::process::Folder;
 use crate::script::{Line, Script};
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::terminal::health::AbnormalEnd;
@@ -38,9 +40,16 @@ pub struct Run {
     pub doubts: Vec<String>,
     /// Everything that happened, if [`Test::keep_transcript`] asked for it.
     pub transcript: Option<Transcript>,
+    /// Its temporary folder, if that is to be kept should the test fail.
+    pub(super) folder: Option<Arc<Folder>>,
 }
 
 impl Run {
+    /// Keeps the folder if that was asked for, and has the error say where it is.
+    pub(super) fn keep_folder(&mut self, error: Error) -> Error {
+        self.folder.take().into_iter().fold(error, |error, folder| error.note(folder.keep()))
+    }
+
     /// The snapshot of these runs, up to the first failure. It is empty if they took no frame and attached nothing.
     pub fn snapshot(runs: &[Self]) -> Snapshot {
         let mut blocks = Vec::new();
@@ -81,6 +90,12 @@ impl Test {
                 }
             }
         }
+        for run in runs
+            .iter_mut()
+            .filter(|run| run.error.as_ref().is_some_and(|error| error.kind() != ErrorKind::Interrupted))
+        {
+            run.error = run.error.take().map(|error| run.keep_folder(error));
+        }
         runs
     }
 }
@@ -113,8 +128,10 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
     let several = script.terms().len() > 1;
     let name_term = |error: Error| if several { error.note(format!("with `term {term}`")) } else { error };
     let explain = |error: Error| name_term(note_uncopied(&script.setup, error));
+    let mut folder = None;
     let (result, remains) = match start(script, term) {
         Ok(mut terminal) => {
+            folder = script.setup.keep_failed.then(|| terminal.process.workspace.folder.clone());
             let result = play_to_end(script, &mut terminal, |frame, line| {
                 frames.push(frame);
                 frame_lines.push(line);
@@ -141,6 +158,7 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
         error,
         doubts,
         transcript,
+        folder,
     };
     (run, bad_end)
 }
@@ -182,6 +200,11 @@ pub(crate) fn play<'a>(
     Ok(())
 }
 
+/// A script that does not gets a frame at its end.
+pub(crate) fn checks_something(script: &Script) -> bool {
+    script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_) | Step::Expect(_)))
+}
+
 fn play_to_end(
     script: &Script,
     terminal: &mut Terminal,
@@ -189,8 +212,7 @@ fn play_to_end(
 ) -> Result<Option<BadEnd>> {
     play(script, &script.steps, terminal, &mut keep)?;
     let at_end = |error: Error| error.at(script.location(script.last_line()));
-    if script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_) | Step::Expect(_)))
-    {
+    if checks_something(script) {
         terminal.await_last_answer().map_err(at_end)?;
     } else {
         play(script, &[Line { number: script.last_line(), item: Step::Snap(None) }], terminal, keep)?;

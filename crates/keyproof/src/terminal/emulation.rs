@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use std::sync::{Mutex, PoisonError, Weak};
+
 use keyproof_vt::{Emulator, Screen, Size, Width};
 
 use super::health::OutputTail;
@@ -23,6 +25,8 @@ pub(crate) struct Emulation {
     view: View,
     /// The screen just before the last input.
     pub(super) before_input: Screen,
+    /// A copy of the screen to keep up to date, while another thread is showing it.
+    pub(crate) mirror: Weak<Mutex<Screen>>,
 }
 
 impl Emulation {
@@ -43,6 +47,7 @@ impl Emulation {
             width: setup.width,
             view: View::new(masks, &emulator),
             before_input: emulator.screen(),
+            mirror: Weak::new(),
             emulator,
         }
     }
@@ -115,6 +120,9 @@ impl Output for Emulation {
         self.emulator.feed(bytes);
         self.view.invalidate();
         self.tail.feed(bytes);
+        if let Some(mirror) = self.mirror.upgrade().filter(|_| !self.in_synchronized_update()) {
+            *mirror.lock().unwrap_or_else(PoisonError::into_inner) = self.emulator.screen();
+        }
         if !self.has_secrets() {
             self.record(|| EventKind::Output(bytes.to_vec()));
         }

@@ -39,7 +39,7 @@ use crate::clock::{self, Suggestion, VirtualSettler};
 use crate::error::{Error, Result};
 use crate::model::time::MAX_TIME;
 use crate::model::{Attachment, Exit, Expectation, FirstRelease, Frame, Setup, Step};
-use crate::process::{Process, Trace};
+use crate::process::{Process, Trace, keeps_failed};
 use crate::settle::{Goal, KernelSettler, Settler};
 pub use command::Command;
 use emulation::Emulation;
@@ -74,7 +74,7 @@ pub struct Terminal {
     frames: usize,
     reports_framed: usize,
     /// What `attach` has found that is not yet in a snapshot, each after how many frames.
-    attachments: Vec<(usize, Attachment)>,
+    pub(crate) attachments: Vec<(usize, Attachment)>,
 }
 
 impl Terminal {
@@ -204,7 +204,13 @@ impl Terminal {
         let error = self.with_last_words(error).with_screen(self.emulation.screen_without_secrets());
         let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note).map(str::to_owned);
         let error = untraced.into_iter().chain(self.emulation.doubts()).fold(error, Error::note);
+        let error = self.keep_folder_if_asked().into_iter().fold(error, Error::note);
         error.map_text(|text| self.emulation.masks().secrets.hide_in(text))
+    }
+
+    /// Keeps the folder of a test in Rust that has failed. For a script, that waits for the verdict.
+    fn keep_folder_if_asked(&self) -> Option<String> {
+        (self.checks.due_on_drop && keeps_failed()).then(|| self.process.workspace.folder.keep())
     }
 
     /// Ends the program without waiting for it, and returns what it had done.

@@ -43,14 +43,14 @@ pub(super) fn size() -> Size {
 }
 
 /// The terminal in raw mode. Dropping it puts all back, whatever the program did.
-pub(super) struct Console {
+pub(crate) struct Console {
     saved: Termios,
     switched: [bool; 4],
     signals: SignalDelivery<UnixStream, SignalOnly>,
 }
 
 impl Console {
-    pub(super) fn open() -> io::Result<Self> {
+    pub(crate) fn open() -> io::Result<Self> {
         let (read, write) = UnixStream::pair()?;
         let caught = [SIGWINCH, SIGINT, SIGTERM, SIGHUP, SIGQUIT];
         let signals = SignalDelivery::with_pipe(read, write, SignalOnly, caught)?;

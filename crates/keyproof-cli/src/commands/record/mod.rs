@@ -6,10 +6,12 @@
 //! |---|---|
 //! | `console`, `paint` | The user's terminal: its modes, its bytes, and what it shows |
 //! | `session` | The loop between the user and the program |
+//! | `player` | Playing a script first. `keyproof debug` uses it too |
 //! | `verify` | Replaying the new script, and offering masks |
 
 mod console;
 mod paint;
+mod player;
 mod session;
 mod verify;
 
@@ -19,14 +21,16 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
-use keyproof::internal::files::{folder_of, write_atomically};
-use keyproof::internal::record::{Draft, Hotkeys, Recorder, Request};
+use keyproof::internal::files::{folder_of, resolved, write_atomically};
+use keyproof::internal::record::{Draft, Hotkeys, Playback, Recorder, Request};
+use keyproof::internal::suite::Test;
 use keyproof::internal::text::counted;
 use keyproof::{Key, Size};
 
-use crate::output::{self, GOOD, shown};
-use console::Console;
-use session::{Ending, Session};
+use crate::output::{self, BAD, GOOD, shown};
+pub(crate) use console::Console;
+pub(crate) use player::{Extent, check_line};
+pub(crate) use session::{Ending, Session};
 
 /// A longer script is not printed after it is saved.
 const MAX_LINES_SHOWN: usize = 30;
@@ -36,9 +40,18 @@ const MAX_BYTES_SHOWN: usize = 1000;
 #[command(after_help = "While recording, Ctrl+] takes a frame and Ctrl+\\ stops. \
     A frame is also taken before each Enter and at the end.")]
 pub(crate) struct Args {
-    /// The script to write
-    #[arg(long, short, value_name = "FILE.keys")]
-    output: PathBuf,
+    /// The script to write [default with --from: that script]
+    #[arg(long, short, value_name = "FILE.keys", required_unless_present = "from")]
+    output: Option<PathBuf>,
+
+    /// Play this script first, and record what you add to it
+    #[arg(long, value_name = "SCRIPT")]
+    #[arg(conflicts_with_all = ["command", "size", "term", "env", "copy", "cwd", "timeout", "keep_pauses", "real_clock"])]
+    from: Option<PathBuf>,
+
+    /// Stop playing before this line, and leave the rest out
+    #[arg(long, value_name = "LINE", requires_all = ["from", "output"])]
+    until: Option<usize>,
 
     /// Replace the script if it exists
     #[arg(long, short, visible_alias = "overwrite")]
@@ -85,19 +98,24 @@ pub(crate) struct Args {
     stop_key: Key,
 
     /// The program and its arguments
-    #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
+    #[arg(value_name = "PROGRAM", required_unless_present = "from", trailing_var_arg = true)]
     command: Vec<OsString>,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let path = &args.output;
+    let path =
+        args.output.as_ref().or(args.from.as_ref()).context("name the script to write with `--output`")?;
+    let opening = args.from.as_deref().map(|from| load_opening(from, args.until, path)).transpose()?;
+    let adds_to_it =
+        args.until.is_none() && args.from.as_ref().is_some_and(|from| resolved(from) == resolved(path));
+    let force = args.force || adds_to_it;
     ensure!(
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keys")),
         "{} does not end in .keys, so `keyproof test` would not find it",
         shown(path)
     );
     ensure!(!path.is_dir(), "{} is a folder", shown(path));
-    ensure!(args.force || !is_taken(path), "{} exists\nhelp: `--force` replaces it", shown(path));
+    ensure!(force || !is_taken(path), "{} exists\nhelp: `--force` replaces it", shown(path));
     let hotkeys = Hotkeys::new(args.snap_key, args.stop_key)?;
     if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         bail!(
@@ -105,7 +123,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
              help: without one, write the script and run `keyproof test --update`"
         );
     }
-    let script = Request {
+    let request = Request {
         command: args.command,
         size: args.size.unwrap_or_else(console::size),
         term: args.term,
@@ -115,19 +133,29 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         timeout: args.timeout,
         keep_pauses: args.keep_pauses,
         real_clock: args.real_clock,
-    }
-    .into_script(path)?;
+    };
+    let script =
+        opening.as_ref().map_or_else(|| request.into_script(path), |test| Ok(test.script.clone()))?;
     // Found out later, an unwritable folder would cost the user their typing.
     let folder = folder_of(path);
     std::fs::create_dir_all(folder)
         .and_then(|()| tempfile::tempfile_in(folder))
         .with_context(|| format!("cannot write in {}", shown(folder)))?;
 
-    let recorder = Recorder::start(&script, hotkeys)?;
-    let console = Console::open().context("cannot take over this terminal")?;
-    let ((mut draft, patient), ending) = Session::new(recorder, console, args.size.is_none()).run();
+    let console = || Console::open().context("cannot take over this terminal");
+    let session = match &opening {
+        None => Session::new(Recorder::start(&script, hotkeys)?, console()?, args.size.is_none()),
+        Some(test) => {
+            let (playback, recorder) = Playback::start(test, &script.terms()[0], hotkeys)?;
+            match play_opening(Session::new(recorder, console()?, false), playback, args.until)? {
+                Some(session) => session,
+                None => return Ok(ExitCode::from(crate::FAILED)),
+            }
+        }
+    };
+    let ((mut draft, patient), ending) = session.run();
 
-    let path = save(path, args.force, &draft)?;
+    let path = save(path, force, &draft)?;
     announce(&path, &draft);
     let ending = ending.context("the recording was cut short");
     let passed = if matches!(ending, Ok(Ending::Finished)) {
@@ -148,6 +176,47 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         signal_hook::low_level::emulate_default_handler(signal)?;
     }
     Ok(if passed? { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
+}
+
+/// The script that a recording into `output` begins with.
+fn load_opening(from: &Path, until: Option<usize>, output: &Path) -> anyhow::Result<Test> {
+    let test = Test::load(from)?;
+    check_line(&test.script, until)?;
+    ensure!(
+        resolved(folder_of(from)) == resolved(folder_of(output)),
+        "{} must be in the same folder as {}, whose paths start from there",
+        shown(output),
+        shown(from)
+    );
+    Ok(test)
+}
+
+/// Returns the session, ready to record, or `None` if a step failed.
+fn play_opening(
+    mut session: Session,
+    mut playback: Playback,
+    until: Option<usize>,
+) -> anyhow::Result<Option<Session>> {
+    let played = session.play(&mut playback, until.map_or(Extent::AllSteps, Extent::Before), None)?;
+    if matches!(played, Ok(Ok(()))) && playback.begin_recording(&mut session.recorder)? {
+        return Ok(Some(session));
+    }
+    drop(session.close());
+    match played {
+        Ok(Ok(())) => bail!(
+            "the program has ended by line {}, so there is nothing to record\n\
+             help: stop before it ends, with `--until LINE --output FILE`",
+            playback.last_line()
+        ),
+        Ok(Err(error)) => say!(
+            "{BAD}FAILED{BAD:#} {}\n{}Nothing was recorded.",
+            error.without_screen(),
+            playback.difference()
+        ),
+        Err(Ending::Signalled(signal)) => signal_hook::low_level::emulate_default_handler(signal)?,
+        Err(Ending::Finished) => {}
+    }
+    Ok(None)
 }
 
 fn is_taken(path: &Path) -> bool {

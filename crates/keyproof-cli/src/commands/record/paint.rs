@@ -31,6 +31,8 @@ impl Painter {
             out += "\x1b[m\x1b[2J";
         }
         let mut rows: Vec<String> = (0..room.rows).map(|row| framed_row(screen, row, room)).collect();
+        let text = format!(" {:.*} ", usize::from(room.cols).saturating_sub(2), note.text);
+        let note = Note { text: if note.text.is_empty() { "" } else { &text }, ..note };
         if let Some((row, col)) = place_for(note, screen, room) {
             let _ = write!(rows[usize::from(row)], "\x1b[{}G\x1b[7m{}\x1b[m", col + 1, note.text);
         }

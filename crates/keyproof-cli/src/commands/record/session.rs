@@ -14,17 +14,17 @@ const MAX_UPDATE_TIME: Duration = Duration::from_millis(200);
 
 /// Why a recording ended.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     /// The program exited, or the user stopped it.
     Finished,
     /// The recorder itself got this signal.
     Signalled(i32),
 }
 
-pub(super) struct Session {
-    recorder: Recorder,
-    console: Console,
-    painter: Painter,
+pub(crate) struct Session {
+    pub(super) recorder: Recorder,
+    pub(super) console: Console,
+    pub(super) painter: Painter,
     /// The size of the user's terminal, and whether the program's follows it.
     room: Size,
     follows_size: bool,
@@ -33,7 +33,7 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(recorder: Recorder, console: Console, follows_size: bool) -> Self {
+    pub(crate) fn new(recorder: Recorder, console: Console, follows_size: bool) -> Self {
         let room = recorder.emulator().size();
         Self {
             recorder,
@@ -50,12 +50,24 @@ impl Session {
     /// [`Recorder::finish`], and are whole up to that point even if there was an error.
     pub(super) fn run(mut self) -> ((Draft, Option<Draft>), anyhow::Result<Ending>) {
         let ending = self.converse();
-        let Self { recorder, console, room, .. } = self;
+        (self.close().finish(), ending)
+    }
+
+    /// Lets the user type at a script that is being debugged. Returns `None` when they ask for its next step.
+    pub(crate) fn debug(&mut self, status: String) -> anyhow::Result<Option<Ending>> {
+        self.recorder.debug(status);
+        let ending = self.converse()?;
+        Ok((!self.recorder.wants_step()).then_some(ending))
+    }
+
+    /// Hands the terminal back, with what the program left on its main screen.
+    pub(crate) fn close(self) -> Recorder {
+        let (Self { recorder, console, .. }, room) = (self, console::size());
         drop(console);
         if !recorder.emulator().modes().alternate_screen {
             let _ = crate::output::emit(leftover(&recorder.emulator().screen(), room));
         }
-        (recorder.finish(), ending)
+        recorder
     }
 
     fn converse(&mut self) -> anyhow::Result<Ending> {
@@ -86,8 +98,7 @@ impl Session {
         }
         self.last_painted = Instant::now();
         let (text, insists) = self.recorder.note();
-        let mut out =
-            self.painter.paint(&emulator.screen(), self.room, Note { text: &format!(" {text} "), insists });
+        let mut out = self.painter.paint(&emulator.screen(), self.room, Note { text: &text, insists });
         if std::mem::replace(&mut self.bells, emulator.bells()) != self.bells {
             out.push('\x07');
         }

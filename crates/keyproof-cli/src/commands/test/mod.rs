@@ -61,6 +61,10 @@ pub(crate) struct Args {
     #[arg(long)]
     strict: bool,
 
+    /// Leave the temporary folder of each script that fails, and say where it is
+    #[arg(long)]
+    keep: bool,
+
     /// Run each script N times, and fail it if any run differs from the first
     #[arg(long, value_name = "N", default_value = "1")]
     repeat: NonZeroU64,
@@ -176,6 +180,7 @@ fn check(args: &Args, index: usize, script: &Path, progress: &Progress) -> Outco
         update: if args.update { Update::Always } else { Update::Pending },
         strict: args.strict || is_strict(),
         transcript: args.html.is_some(),
+        keep_failed: args.keep,
         ..Options::default()
     };
     let uncounted = Cell::new(args.repeat.get());

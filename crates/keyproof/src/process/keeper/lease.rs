@@ -44,7 +44,7 @@ impl Lease {
 
     /// It is an error if the keeper ends instead, as one does that is not fit for another program.
     fn clear(&mut self) -> io::Result<()> {
-        if !self.is_idle {
+        if !self.is_idle && !matches!(self.channel.receive_now()?, Some(News::Idle)) {
             self.channel.send(&Request::End, &[])?;
             // The program could have stopped it.
             kill_process(self.pid, Signal::CONT)?;

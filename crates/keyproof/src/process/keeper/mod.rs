@@ -9,7 +9,7 @@
 //! |---|---|---|
 //! | This one, `spawn`, `lease` | The harness | The handle on a keeper, starting one, and using one again |
 //! | `message`, `clock` | Both | What goes over the socket |
-//! | `serve`, `program`, `watch`, `cleanup` | The keeper | Its main loop, starting the program, watching it, and killing what is left |
+//! | `serve`, `program`, `vfork`, `watch`, `cleanup` | The keeper | Its main loop, starting the program, watching it, and killing what is left |
 
 mod cleanup;
 mod clock;
@@ -18,6 +18,8 @@ mod message;
 mod program;
 mod serve;
 mod spawn;
+#[cfg(target_os = "linux")]
+mod vfork;
 mod watch;
 
 use std::io;

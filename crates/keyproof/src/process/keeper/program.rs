@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::io;
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 use std::ptr::null_mut;
@@ -42,19 +42,19 @@ pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Pr
     let mut descriptors = descriptors.into_iter();
     let mut next = || descriptors.next().ok_or_else(|| io::Error::other("too many files are open"));
     let [tty, stdin, stdout, stderr] = [next()?, next()?, next()?, next()?];
+    ioctl_tiocsctty(&tty)?;
+    #[cfg(target_os = "linux")]
+    if launch.clock.is_none() {
+        let pid = super::vfork::spawn(launch, tty.as_fd(), [&stdin, &stdout, &stderr].map(AsFd::as_fd))?;
+        return Ok(Program { pid, tty, tracer: None, why_no_tracer: None });
+    }
     let mut command = Command::new(&launch.program);
     launch.args.iter().take(1).for_each(|name| _ = command.arg0(name));
     command.args(launch.args.iter().skip(1)).current_dir(&launch.cwd);
     command.env_clear().envs(launch.env.iter().cloned()).stdin(stdin).stdout(stdout).stderr(stderr);
-    ioctl_tiocsctty(&tty)?;
     let childs_tty = tty.try_clone()?;
-    let prepare = move || {
-        setpgid(None, None)?;
-        tcsetpgrp(&childs_tty, getpid())?;
-        reset_signals()
-    };
     // SAFETY: the keeper has one thread, so its child may call anything.
-    unsafe { command.pre_exec(prepare) };
+    unsafe { command.pre_exec(move || become_foreground_job(childs_tty.as_fd())) };
     let mut why_no_tracer = None;
     if let Some(VirtualClock { start, seed }) = launch.clock {
         let config =
@@ -69,6 +69,13 @@ pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Pr
         }
     }
     Ok(Program { pid: Pid::from_child(&command.spawn()?), tty, tracer: None, why_no_tracer })
+}
+
+/// What the new process does before it executes the program.
+pub(super) fn become_foreground_job(tty: BorrowedFd<'_>) -> io::Result<()> {
+    setpgid(None, None)?;
+    tcsetpgrp(tty, getpid())?;
+    reset_signals()
 }
 
 /// Signals that the keeper blocks, or that whatever started the tests ignores, as nohup does SIGINT,

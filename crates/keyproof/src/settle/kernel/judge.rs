@@ -76,6 +76,11 @@ impl Judge {
         self.turn.expect_passed = Some(now);
     }
 
+    /// Whether the program has neither written anything nor been given any input.
+    pub(super) fn is_starting(&self) -> bool {
+        !self.had_input && self.written == 0
+    }
+
     /// Takes in a sample, and fills in its `never_rests`. Every sample passes through here first.
     pub(super) fn observe(&mut self, sample: &mut Sample) {
         if sample.exited && !std::mem::replace(&mut self.exited, true) {

@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use super::thresholds::{MAX_PAUSE, pause_between_samples};
+use super::thresholds::{MAX_PAUSE, MIN_PAUSE_AT_START, pause_between_samples};
 use super::{Goal, HeldUp, Sample, Settled, Settler};
 use crate::error::{Error, Result};
 use crate::model::time::show_duration;
@@ -114,7 +114,8 @@ impl Settler for KernelSettler {
 
     fn pause(&mut self, process: &mut Process, waited: Duration) -> Result<()> {
         let delay_left = self.wait_began.saturating_duration_since(Instant::now());
-        process.pause(&[], pause_between_samples(waited.max(delay_left)))
+        let least = if self.judge.is_starting() { MIN_PAUSE_AT_START } else { Duration::ZERO };
+        process.pause(&[], pause_between_samples(waited.max(delay_left)).max(least))
     }
 
     fn sleep(&mut self, time: Duration, process: &mut Process, output: &mut dyn Output) -> Result<()> {

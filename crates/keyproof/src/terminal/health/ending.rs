@@ -165,6 +165,11 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
+        if std::thread::panicking()
+            && let Some(note) = self.keep_folder_if_asked()
+        {
+            eprintln!("note: {note}");
+        }
         let Some(error) = self.checks.due_on_drop.then(|| self.failure_on_drop()).flatten() else { return };
         // A second panic would abort all the tests. The crash may well be the cause of the first.
         if std::thread::panicking() {
