@@ -102,3 +102,33 @@ fn review_and_accept_take_the_snapshots_of_the_macro_and_no_others() {
     assert!(!project.read("tests/snapshots/e2e__cargo_insta__greeting.snap").contains("assertion_line"));
     assert!(project.has("tests/snapshots/other.snap.new"));
 }
+
+#[test]
+#[ignore = "another test runs this one, which fails in order to leave inline snapshots pending"]
+fn two_inline_snapshots_that_are_out_of_date() {
+    let mut terminal = sh("cat").size(3, 1).spawn().unwrap();
+    keyproof::assert_snapshot!(terminal, @"");
+    terminal.type_text("\"").unwrap();
+    keyproof::assert_snapshot!(terminal, @r"old");
+}
+
+#[test]
+fn accept_writes_inline_snapshots_into_the_source() {
+    let project = Project::new();
+    let source = include_str!("cargo_insta.rs");
+    project.write(file!(), source);
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.args(["--ignored", "two_inline_snapshots"]).env_clear().env("PATH", "/usr/bin:/bin");
+    Ran::from(command.env("INSTA_FORCE_PASS", "1").env("INSTA_WORKSPACE_ROOT", project.path(""))).exits(0);
+
+    project.keyproof(&["review"]).exits(0).says("+│\"  │").says("2 snapshots pending");
+    project.keyproof(&["accept", file!()]).exits(0);
+    let frame = |heading: &str, row: &str| {
+        format!("\n    {heading}, bells 0\n    ┌───┐\n    │{row}│\n    └───┘\n    ")
+    };
+    let wanted = source
+        .replacen("@\"\"", &format!("@r\"{}\"", frame("frame 1: 3x1, cursor 0,0", "   ")), 1)
+        .replacen("@r\"old\"", &format!("@r#\"{}\"#", frame("frame 2: 3x1, cursor 0,1", "\"  ")), 1);
+    assert_eq!(project.read(file!()), wanted);
+    project.keyproof(&["accept"]).exits(0).says("no snapshot is pending");
+}

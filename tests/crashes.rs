@@ -45,7 +45,7 @@ fn assert_caught(command: &[&str], wanted: &[&str]) {
     let words: Vec<String> = command.iter().map(word).collect();
     // The screen is too small for any of the messages.
     let setup = format!("run {}\nsize 60x3\ntimeout 60s\n", words.join(" "));
-    project.write("start.keys", &setup).write("a.keys", setup + "press Enter\nexpect /^/\n");
+    project.write("start.keys", &setup).write("a.keys", setup + "press Enter\nsnap\n");
     shows("a script", &project.keyproof(&["test", "--update", "a.keys"]).exits(1).text);
 
     let mut terminal = keyproof::Command::new(command[0]);
@@ -103,7 +103,24 @@ fn in_python() {
     let program = source("crash.py");
     assert_caught(&["python3", &program, "raise"], &["Traceback", "in fail", "ValueError: planted"]);
     assert_caught(&["python3", &program, "thread"], &["Exception in thread", "ValueError: planted"]);
+    assert_caught(&["python3", &program, "process"], &["ValueError: planted"]);
+    assert_caught(&["python3", &program, "callback"], &["ValueError: planted"]);
+    assert_caught(&["sh", "-c", &format!("python3 {program} raise | cat")], &["ValueError: planted"]);
     assert_caught(&["python3", &program, "syntax"], &["def planted(:", "SyntaxError"]);
+}
+
+#[test]
+fn a_program_that_stays_but_is_dead_is_not_healthy() {
+    if !has("python3") {
+        return;
+    }
+    let project = Project::new();
+    let steps = "press Enter\nexpect 'Saved'\n";
+    project.write("a.keys", format!("run python3 {} outlived\n{steps}", word(source("crash.py"))));
+    project.keyproof(&["test"]).exits(1).says("ValueError: planted");
+    let deadlock = "import threading; input(); print(\"Saved\"); threading.Event().wait()";
+    project.write("a.keys", format!("run python3 -c '{deadlock}'\n{steps}expect healthy\n"));
+    project.keyproof(&["test"]).exits(1).says("the program is deadlocked");
 }
 
 #[test]

@@ -40,6 +40,7 @@ fn an_end_that_is_no_crash_or_that_the_script_deals_with_passes() {
         ("cat trace*; read x; exit 3", "expect 'KeyError'\npress Enter"),
         ("cat traceback; exit 1", "expect 'KeyError'"),
         ("cat panic; read x", "expect 'luck'\nexpect healthy"),
+        ("cat", "stdin file panic\nexpect 'luck'"),
         ("cat pan*; read x", "expect 'panicked'"),
         ("sed s/worker/main/ pan*; read x", "expect 'luck'"),
     ] {
@@ -51,6 +52,12 @@ fn an_end_that_is_no_crash_or_that_the_script_deals_with_passes() {
 #[test]
 fn an_exit_code_of_0_does_not_excuse_a_thread_that_died() {
     project("cat pan*", "expect exit 0").keyproof(&["test"]).exits(1).says("panicked at src/a.rs:3: no luck");
+}
+
+#[test]
+fn a_crash_message_counts_when_standard_error_is_captured() {
+    let project = project("cat trace* >&2; exit 1", "capture stderr\nexpect stderr 'KeyError'");
+    project.keyproof(&["test"]).exits(1).says("the program's last words:\n  Traceback");
 }
 
 #[test]

@@ -152,3 +152,51 @@ fn text_from_programs_and_file_names_stays_text_in_the_page() {
     assert!(browser.texts("#others li")[0].ends_with(&format!("needs {markup}")));
     browser.assert_clean();
 }
+
+#[test]
+fn a_crash_shows_its_last_words_and_each_step_its_output() {
+    let project = Project::new();
+    let program = r#"printf "\033[1m<b>ask"; read x; echo "<img src=x>"; seq 9; kill -SEGV $$"#;
+    project.write("a.keys", format!("run sh -c '{program}'\nsize 20x2\npress Enter\nexpect '9'\n"));
+    let Some(mut browser) = report(&project, &[], 1) else { return };
+
+    assert!(browser.texts("#words pre")[0].starts_with("<img src=x>\n1\n2"));
+    browser.eval("document.querySelector('#output').open = true");
+    assert!(browser.texts("#output pre")[0].starts_with("\\e[1m<b>ask\n<img src=x>\n1\n"));
+    browser.press("Home");
+    assert_eq!(browser.texts("#output .now, #output .now i"), ["\\e[1m<b>ask", "\\e[1m"]);
+    assert_eq!(browser.eval("document.querySelectorAll('b, img').length"), 0);
+    browser.assert_clean();
+}
+
+#[test]
+fn tests_that_passed_can_be_stepped_through_on_request_in_the_programs_own_time() {
+    let project = Project::new();
+    project.write("a.keys", "run cat\nclock virtual\nsleep 90s\ntype x\nexpect 'x'\n");
+    let Some(mut browser) = report(&project, &[], 0) else { return };
+    assert!(browser.texts("#test").is_empty());
+
+    project.keyproof(&["test", "--html", "r.html", "--html-all"]).exits(0);
+    browser.load(&project.path("r.html"), "#1.3");
+    assert_eq!(browser.texts("#script [aria-current], #at"), ["at 90.00 s", "x"]);
+    assert!(browser.texts("#took")[0].starts_with("took ") && browser.texts("#text, #words").is_empty());
+    browser.assert_clean();
+}
+
+#[test]
+fn joined_emoji_are_drawn_whole_however_they_were_measured() {
+    let project = Project::new();
+    let emoji = ["👨\u{200d}👩\u{200d}👧", "👍🏽", "🇫🇷", "🇩🇪"];
+    for (name, width) in [("a.keys", "wcwidth"), ("b.keys", "graphemes")] {
+        let script = format!("run printf '{}'\nwidth {width}\nsleep 1ms\nsnap\n", emoji.concat());
+        project.write(name, script);
+    }
+    let Some(mut browser) = report(&project, &[], 1) else { return };
+    let middle_of_last = "[...document.querySelectorAll('#actual text')].at(-1).getAttribute('x')";
+    // Each test is seen at its frame, and at the step before, which is drawn by a replay.
+    for (keys, middle) in [("End", "117"), ("ArrowLeft", "117"), ("j", "63"), ("ArrowLeft", "63")] {
+        browser.press(keys);
+        assert_eq!(browser.texts("#actual text"), emoji);
+        assert_eq!(browser.eval(middle_of_last), middle);
+    }
+}

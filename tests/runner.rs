@@ -55,6 +55,15 @@ fn a_run_that_tested_nothing_says_so() {
 }
 
 #[test]
+fn a_script_beside_the_scripts_folder_is_pointed_out() {
+    let project = Project::new();
+    project.write("a.keys", PASSES);
+    assert!(!project.keyproof(&["test"]).exits(0).text.contains("warning"));
+    project.write("keyproof.toml", "scripts = 'keys'\n").write("keys/b.keys", PASSES);
+    project.keyproof(&["test"]).exits(0).says("warning: a.keys is outside the `scripts` folder");
+}
+
+#[test]
 fn a_pending_snapshot_does_not_outlive_a_run_that_failed() {
     for later in [FAILS, "rnu true\n", "run sh -c 'kill -SEGV $$'\n"] {
         let project = Project::new();

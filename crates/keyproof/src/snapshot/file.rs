@@ -47,13 +47,18 @@ impl SnapshotFile {
         Ok(Some(Self { text: body.trim_matches('\n').to_owned(), script }))
     }
 
+    /// A snapshot that has no header, as an inline one has none.
+    pub fn with_text(text: &str) -> Self {
+        Self { text: text.trim_matches('\n').to_owned(), ..Self::default() }
+    }
+
     /// What the text says.
     pub fn parse(&self) -> Snapshot {
         Snapshot::parse(&self.text)
     }
 
     /// Whether the text is a frame after any attachments, as that of `assert_snapshot!` is.
-    pub(crate) fn holds_a_frame(&self) -> bool {
+    pub fn holds_a_frame(&self) -> bool {
         (self.text.starts_with("frame ") || self.text.starts_with(attachment::HEADING))
             && self.parse().blocks.iter().any(|block| block.frame().is_some())
     }

@@ -7,6 +7,7 @@ use super::config::Config;
 use super::walk::{Found, Links, ends_with, files_below};
 use crate::error::{Error, Result};
 use crate::files::{folder_of, resolved, shortened};
+use crate::text::printable;
 
 /// `paths`, or if there are none, the project's scripts folder or the part of it that we stand in.
 fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
@@ -20,6 +21,12 @@ fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 /// The scripts that `paths` name or hold, each once. Finding none is an error.
 pub fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
+    // Such a script is most often one that was just recorded.
+    let here =
+        paths.is_empty().then(|| std::fs::read_dir(".").ok()).flatten().into_iter().flatten().flatten();
+    let unchosen = here.map(|entry| shortened(&entry.path())).filter(|path| {
+        ends_with(path, ".keys") && path.is_file() && !path.to_string_lossy().starts_with('.')
+    });
     let paths = paths_or_default(paths)?;
     let (mut scripts, mut warnings) = (Vec::new(), Vec::new());
     for path in &paths {
@@ -32,6 +39,10 @@ pub fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
             _ => scripts.push(shortened(path)),
         }
     }
+    warnings.extend(unchosen.filter(|script| !scripts.contains(script)).map(|script| {
+        let script = printable(&script.to_string_lossy());
+        format!("{script} is outside the `scripts` folder of keyproof.toml, so it does not run")
+    }));
     let mut seen = BTreeSet::new();
     scripts.retain(|script| seen.insert(resolved(script)));
     if scripts.is_empty() {

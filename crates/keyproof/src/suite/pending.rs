@@ -1,13 +1,13 @@
 //! Snapshots that wait for review.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
 use super::find::{snapshot_files, snapshot_places};
 use super::insta_paths::pending_folder;
-use super::walk::{Links, files_below};
+use super::walk::{INLINE_PENDING, Links, files_below};
 use crate::error::{Error, Result};
 use crate::files::{folder_of, resolved, shortened, write_atomically};
 use crate::snapshot::SnapshotFile;
@@ -41,6 +41,31 @@ impl Pending {
             }
         }
         Ok(pending)
+    }
+
+    /// The files of pending inline snapshots, each with its Rust source as the `accepted` file.
+    pub fn find_inline(paths: &[PathBuf]) -> Result<Vec<Self>> {
+        let here = [PathBuf::from(".")];
+        let places: Vec<PathBuf> =
+            if paths.is_empty() { &here } else { paths }.iter().map(|path| resolved(path)).collect();
+        let beside =
+            |place: &PathBuf| if place.is_dir() { place.clone() } else { folder_of(place).to_owned() };
+        let mirrors = match pending_folder() {
+            Some(mirror) => BTreeSet::from([mirror]),
+            None => places.iter().map(|place| (beside(place), beside(place))).collect(),
+        };
+        let mut found = BTreeMap::new();
+        for (folder, root) in mirrors.iter().filter(|(folder, _)| folder.is_dir()) {
+            let locate = |new: PathBuf| {
+                let name = new.file_name()?.to_str()?.strip_prefix('.')?.strip_suffix(INLINE_PENDING)?;
+                let source = root.join(resolved(&new).strip_prefix(folder).ok()?).with_file_name(name);
+                places.iter().any(|place| source.starts_with(place)).then(|| (new, shortened(&source)))
+            };
+            found.extend(
+                files_below(folder, INLINE_PENDING, Links::Ignore)?.files.into_iter().filter_map(locate),
+            );
+        }
+        Ok(found.into_iter().map(|(new, accepted)| Self { new, accepted }).collect())
     }
 
     /// Those that wait in `folder`, which mirrors `root`.

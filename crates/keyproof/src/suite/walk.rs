@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 use crate::files::{resolved, shortened};
 use crate::text::printable;
 
+/// How the name ends of the hidden file in which insta keeps the pending inline snapshots of a source file.
+pub(super) const INLINE_PENDING: &str = ".pending-snap";
+
 /// What a search came upon.
 #[derive(Debug, Default)]
 pub struct Found {
@@ -34,7 +37,8 @@ pub(crate) fn is_searched(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
     let may_be_folder = entry.file_type().is_dir() || entry.file_type().is_symlink();
     let built = may_be_folder && (name == "node_modules" || entry.path().join("CACHEDIR.TAG").exists());
-    entry.depth() == 0 || !name.starts_with('.') && !built
+    let is_inline_pending = entry.file_type().is_file() && name.ends_with(INLINE_PENDING);
+    entry.depth() == 0 || is_inline_pending || !name.starts_with('.') && !built
 }
 
 /// The files below `top` whose names end so, in order. A folder is searched once, by its own name if it can be.

@@ -218,9 +218,8 @@ impl Terminal {
         // After a failure this only adds detail, and the failure itself is what gets reported.
         let _ = self.process.reports.refresh();
         self.emulation.record_screen();
-        let crash = self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}")));
         Remains {
-            crash: crash.map(|crash| self.emulation.masks().secrets.hide_in(&crash)),
+            crash: self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}"))),
             last_screen: (self.frames == 0).then(|| self.frame("last".to_owned(), self.masked_reports(0))),
             attachments: std::mem::take(&mut self.attachments),
             reports: self.masked_reports(0),

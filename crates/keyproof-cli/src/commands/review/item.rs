@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use keyproof::internal::snapshot::{Change, SnapshotFile};
-use keyproof::internal::suite::Pending;
 
 use super::page::Page;
+use crate::commands::pending::Pending;
 use crate::output::shown;
 
 pub(super) struct Item<'a> {
@@ -23,17 +23,18 @@ impl<'a> Item<'a> {
     /// A file that cannot be read counts as empty, with a warning: accepting is the way to mend it.
     pub(super) fn read(pending: &'a Pending) -> Self {
         let mut warnings = Vec::new();
-        let mut read = |path: &Path| {
-            SnapshotFile::read(path).unwrap_or_else(|error| {
+        let mut read = |file: keyproof::Result<Option<SnapshotFile>>, path: &Path| {
+            file.unwrap_or_else(|error| {
                 warnings.push(format!("cannot read {}: {}", shown(path), error.message()));
                 Some(SnapshotFile::default())
             })
         };
-        let (old, new) = (read(&pending.accepted), read(&pending.new));
+        let [old, new] = pending.read();
+        let (old, new) = (read(old, &pending.files.accepted), read(new, &pending.files.new));
         if new.is_none() {
-            warnings.push(format!("{} is gone", shown(&pending.new)));
+            warnings.push(format!("{} is gone", shown(&pending.files.new)));
         }
-        let script = pending.script().filter(|script| !script.exists());
+        let script = pending.files.script().filter(|script| !script.exists());
         warnings.extend(script.map(|script| format!("its script {} is gone", shown(&script))));
         let is_new = old.is_none();
         let changes = new.as_ref().map(|new| old.unwrap_or_default().parse().changes(&new.parse()));
@@ -48,7 +49,8 @@ impl<'a> Item<'a> {
 
     /// Whether a test has written the pending file again, so that the user has not seen what is in it.
     pub(super) fn is_stale(&self) -> bool {
-        SnapshotFile::read(&self.pending.new).is_ok_and(|new| new.map(|new| new.text) != self.text)
+        let [_, new] = self.pending.read();
+        new.is_ok_and(|new| new.map(|new| new.text) != self.text)
     }
 
     /// The page for a change. With no changes there is one page that says so.

@@ -20,11 +20,11 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use keyproof::internal::suite::{Orphan, Pending};
+use keyproof::internal::suite::Orphan;
 use keyproof::internal::text::counted;
 use keyproof_curses::Screen;
 
-use super::pending::Chosen;
+use super::pending::{Chosen, Pending};
 use crate::output::{self, BAD, GOOD, WARN, shown};
 use item::Item;
 use reviewer::{Decision, Reviewer};
@@ -84,14 +84,14 @@ fn review(screen: Screen, all: &[Pending]) -> anyhow::Result<()> {
             Decision::Rejected => (BAD, "rejected"),
             Decision::Skipped => (WARN, "skipped"),
         };
-        say!("{style}{word:8}{style:#} {}", shown(&pending.accepted));
+        say!("{style}{word:8}{style:#} {}", shown(&pending.files.accepted));
     }
     result.context("cannot use this terminal")
 }
 
 fn print_diffs(all: &[Pending]) {
     for item in all.iter().map(Item::read) {
-        say!("--- {}\n+++ {}", shown(&item.pending.accepted), shown(&item.pending.new));
+        say!("--- {}\n+++ {}", shown(&item.pending.files.accepted), shown(&item.pending.files.new));
         item.warnings.iter().for_each(|warning| say!("{WARN}warning{WARN:#}: {warning}"));
         for (number, change) in item.changes.iter().enumerate() {
             let page = item.page(number);

@@ -1,7 +1,6 @@
 //! The reviewer's screen from top to bottom, and what each key does.
 
 use keyproof::Style;
-use keyproof::internal::suite::Pending;
 use keyproof_curses::{Input, Key, Result, Screen, Size, Visibility};
 
 use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
@@ -10,6 +9,7 @@ use super::keyboard::{Event, Keyboard};
 use super::page::Page;
 use super::styles::{YELLOW, colored};
 use super::undo::Undo;
+use crate::commands::pending::Pending;
 use crate::output::shown;
 
 /// The bottom row is the first of these that fits.
@@ -250,7 +250,7 @@ impl<'a> Sitting<'a> {
 
     /// The count and the file. A long path loses its start, since the name is at its end.
     fn title(&self, cols: usize) -> String {
-        let path = shown(&self.item.pending.accepted);
+        let path = shown(&self.item.pending.files.accepted);
         let room = cols.saturating_sub(self.count.len() + 2);
         if width(&path) <= room {
             return format!(" {} {path}", self.count);
@@ -288,7 +288,7 @@ impl<'a> Sitting<'a> {
             Decision::Accepted => Undo::of(pending, Pending::accept).map(Some),
             Decision::Rejected => Undo::of(pending, Pending::reject).map(Some),
         };
-        self.message = result.as_ref().err().map(|error| error.message().to_owned());
+        self.message = result.as_ref().err().map(|error| format!("{error:#}"));
         result.ok().map(|undo| Choice::Decided(decision, undo))
     }
 }

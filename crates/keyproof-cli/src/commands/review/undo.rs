@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use keyproof::internal::files::{resolved, shortened, write_atomically};
-use keyproof::internal::suite::Pending;
 use serde::{Deserialize, Serialize};
 
+use crate::commands::pending::Pending;
 use crate::output::shown;
 
 /// The files that a decision changed.
@@ -27,12 +27,9 @@ struct File {
 
 impl Undo {
     /// Carries out a decision, and notes what it changed.
-    pub(super) fn of(
-        pending: &Pending,
-        decide: fn(&Pending) -> keyproof::Result<()>,
-    ) -> keyproof::Result<Self> {
-        let mut files = [&pending.new, &pending.accepted].map(|path| File {
-            path: resolved(path),
+    pub(super) fn of(pending: &Pending, decide: fn(&Pending) -> anyhow::Result<()>) -> anyhow::Result<Self> {
+        let mut files = [&pending.files.new, &pending.files.accepted].map(|path| File {
+            path: path.canonicalize().unwrap_or_else(|_| resolved(path)),
             before: fs::read(path).ok(),
             after: None,
         });

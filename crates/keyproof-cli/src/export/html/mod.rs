@@ -4,6 +4,7 @@
 //! [`svg`]; the page sets everything else as text.
 
 mod expected;
+mod output;
 mod timeline;
 
 use std::path::Path;
@@ -38,6 +39,9 @@ struct Test<'a> {
     status: Status,
     message: &'a str,
     explanation: String,
+    last_words: Option<&'a str>,
+    /// How long the test took, in seconds.
+    time: f64,
     timeline: Option<Timeline>,
 }
 
@@ -60,6 +64,8 @@ impl Html {
             status: case.status,
             message: &case.message,
             explanation: case.plain_explanation(),
+            last_words: outcome.and_then(|outcome| outcome.error()?.last_words()),
+            time: case.time.as_secs_f64(),
             timeline: outcome.filter(|_| told).and_then(Timeline::of),
         };
         // Without a `<`, nothing in the data can end the element or open a comment.

@@ -6,10 +6,12 @@ const tests = [...document.querySelectorAll('script[type="application/json"]')]
   .sort((a, b) => a.index - b.index);
 const hasFailed = (test) => test.status === "failed" || test.status === "invalid";
 const failures = tests.filter(hasFailed);
-const others = tests.filter((test) => !hasFailed(test));
+// The tests that can be opened: the failures, and under --html-all those that passed.
+const listed = [...failures, ...tests.filter((test) => !hasFailed(test) && test.timeline)];
+const others = tests.filter((test) => !hasFailed(test) && !test.timeline);
 const MARGIN = 6;
 
-// What is on show: a failure, its steps with their buttons, and one of those steps.
+// What is on show: a test, its steps with their buttons, and one of those steps.
 let testAt = -1;
 let steps = [];
 let stepButtons = [];
@@ -19,6 +21,33 @@ function add(parent, tag, text = "") {
   const element = parent.appendChild(document.createElement(tag));
   element.textContent = text;
   return element;
+}
+
+function showTime(seconds) {
+  return seconds < 0.9995 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`;
+}
+
+// Each piece of output, with its control sequences set apart from its text.
+function listOutput(pieces) {
+  const sequences = /((?:\\e(?:\[[0-?]*[ -/]*[@-~]|[()].|.)|\\r|\\x[0-9a-f]{2})+)/;
+  $("#output pre").replaceChildren();
+  $("#output").hidden = pieces.length === 0;
+  for (const { step, text } of pieces) {
+    const piece = add($("#output pre"), "span");
+    piece.dataset.step = step;
+    text.split(sequences).forEach((part, at) => (at % 2 ? add(piece, "i", part) : piece.append(part)));
+  }
+}
+
+function markOutput() {
+  const pieces = [...$("#output pre").children];
+  for (const piece of pieces) {
+    const step = Number(piece.dataset.step);
+    piece.className = step === stepAt ? "now" : step > stepAt ? "later" : "";
+  }
+  if ($("#output").open) {
+    $("#output pre").scrollTop = (pieces.findLast((piece) => piece.className !== "later")?.offsetTop ?? 0) - 40;
+  }
 }
 
 function makeCurrent(buttons, at) {
@@ -40,7 +69,7 @@ function showPane(figure, caption, picture, changed, instead) {
   svg.setAttribute("width", size[0]);
   svg.setAttribute("height", size[1]);
   // The rows are markup that keyproof made, with the program's text escaped in it.
-  const drawn = failures[testAt].timeline.rows;
+  const drawn = listed[testAt].timeline.rows;
   const rows = picture.rows.map((row, at) => `<g transform="translate(0 ${at * height})">${drawn[row]}</g>`);
   const marks = changed.map(
     ([row, col, cols]) =>
@@ -50,7 +79,7 @@ function showPane(figure, caption, picture, changed, instead) {
 }
 
 function showExpected(step) {
-  const { varied, lines } = failures[testAt].timeline;
+  const { varied, lines } = listed[testAt].timeline;
   const baseline = varied ? "First run" : "Expected";
   const pane = $("#expected");
   pane.classList.toggle("ahead", step.kind !== "frame" && !step.bad);
@@ -76,6 +105,8 @@ function showStep(wanted) {
   $("#notes").replaceChildren();
   step.notes.forEach((note) => add($("#notes"), "li", note));
   $("#place").textContent = `Step ${stepAt + 1} of ${steps.length}` + (step.line ? `, line ${step.line}` : "");
+  $("#at").textContent = `at ${showTime(step.at)}`;
+  markOutput();
   $("#slider").value = stepAt;
   $("#back").disabled = stepAt === 0;
   $("#forward").disabled = stepAt === steps.length - 1;
@@ -90,12 +121,14 @@ function listSteps(timeline) {
   return steps.map((step, at) => {
     if (step.kind === "start" || step.line !== steps[at - 1].line) {
       const row = add($("#script"), "li");
+      row.dataset.time = showTime(step.at);
       add(row, "span", step.line ?? "");
       add(row, "code", timeline.lines[step.line] ?? "");
       keys = add(row, "span");
     }
     const button = add(keys, "button", step.label);
     button.classList.toggle("bad", step.bad);
+    button.title = `at ${showTime(step.at)}`;
     button.tabIndex = -1;
     button.onclick = () => showStep(at);
     return button;
@@ -103,13 +136,18 @@ function listSteps(timeline) {
 }
 
 function showTest(wanted) {
-  if (!failures[wanted] || wanted === testAt) return;
-  const test = failures[(testAt = wanted)];
+  if (!listed[wanted] || wanted === testAt) return;
+  const test = listed[(testAt = wanted)];
   steps = test.timeline?.steps ?? [];
   $("#test").hidden = false;
   $("#path").textContent = test.path;
   $("#message").textContent = test.message;
+  $("#took").textContent = `took ${showTime(test.time)}`;
+  $("#words pre").textContent = test.last_words;
+  $("#words").hidden = !test.last_words;
   $("#text pre").textContent = test.explanation;
+  $("#text").hidden = !test.explanation;
+  listOutput(test.timeline?.output.pieces ?? []);
   $("#text").open = $("#timeline").hidden = steps.length === 0;
   $("#omitted").textContent = test.timeline?.omitted.join(" ") ?? "";
   $("#slider").max = steps.length - 1;
@@ -118,7 +156,8 @@ function showTest(wanted) {
   makeCurrent(testButtons, testAt);
   testButtons[testAt].scrollIntoView({ block: "nearest" });
   history.replaceState(null, "", `#${testAt + 1}`);
-  showStep(steps.findIndex((step) => step.bad));
+  const firstBad = steps.findIndex((step) => step.bad);
+  showStep(firstBad < 0 ? Infinity : firstBad);
 }
 
 function showDifference(direction) {
@@ -129,7 +168,7 @@ function showDifference(direction) {
 
 function showAddress() {
   const [test, step] = location.hash.slice(1).split(".").map(Number);
-  showTest(failures[test - 1] ? test - 1 : 0);
+  showTest(listed[test - 1] ? test - 1 : 0);
   if (Number.isInteger(step)) showStep(step - 1);
 }
 
@@ -154,18 +193,22 @@ $("#back").onclick = KEYS.get("ArrowLeft");
 $("#forward").onclick = KEYS.get("ArrowRight");
 $("#slider").oninput = (event) => showStep(Number(event.target.value));
 $("#marks").onchange = (event) => $("#panes").classList.toggle("unmarked", !event.target.checked);
+$("#output").ontoggle = markOutput;
 window.onhashchange = showAddress;
 
-const testButtons = failures.map((test, at) => {
+const testButtons = listed.map((test, at) => {
   const button = add(add($("#failures"), "li"), "button", test.path);
+  button.classList.toggle("good", !hasFailed(test));
+  button.dataset.time = showTime(test.time);
   button.onclick = () => showTest(at);
   return button;
 });
 for (const test of others) {
-  add($("#others ul"), "li", `${test.status} ${test.path}` + (test.message ? `: ${test.message}` : ""));
+  const item = add($("#others ul"), "li", `${test.status} ${test.path}` + (test.message ? `: ${test.message}` : ""));
+  if (!test.message) item.dataset.time = showTime(test.time);
 }
 $("#others summary").textContent = `${others.length} that did not fail`;
 $("#others").hidden = others.length === 0;
-$("#others").open = failures.length === 0;
+$("#others").open = listed.length === 0;
 $("#nothing").hidden = failures.length > 0;
 showAddress();

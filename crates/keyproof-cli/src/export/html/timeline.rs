@@ -1,4 +1,4 @@
-//! A failed test as the page shows it: a step for each key, wait and frame, with the screen after it.
+//! A test as the page shows it: a step for each key, wait and frame, with the screen after it.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
@@ -8,6 +8,7 @@ use keyproof::{Position, Screen};
 use serde::Serialize;
 
 use super::expected::{Comparison, compare};
+use super::output::Output;
 use crate::export::svg;
 
 /// A run's last keys are shown, up to this many cells of screens: about 2,000 keys at 80x24.
@@ -28,6 +29,7 @@ pub(super) struct Timeline {
     lines: BTreeMap<usize, String>,
     /// Each distinct row of every screen, as SVG.
     rows: Vec<String>,
+    output: Output,
     /// What the limits left out, in sentences.
     omitted: Vec<String>,
 }
@@ -50,6 +52,8 @@ struct Step {
     kind: Kind,
     label: String,
     line: Option<usize>,
+    /// When it began, in seconds of the program's own time.
+    at: f64,
     bad: bool,
     actual: Option<Picture>,
     expected: Option<Picture>,
@@ -78,6 +82,7 @@ impl Timeline {
             rows: HashMap::new(),
             bytes: 0,
             shown: 0,
+            now: 0.0,
             went_wrong: false,
             theme: keyproof::Theme::default(),
         };
@@ -102,6 +107,8 @@ struct Builder<'a> {
     bytes: usize,
     /// The steps from this one on wait for their screen, since a key's answer comes after the key.
     shown: usize,
+    /// The time of the event that is being replayed, in seconds.
+    now: f64,
     went_wrong: bool,
     theme: keyproof::Theme,
 }
@@ -112,10 +119,15 @@ impl Builder<'_> {
         self.theme = transcript.theme;
         let mut unseen = self.keys_left_out(transcript);
         let mut line = None;
+        self.now = 0.0;
         let label =
             if self.script.terms().len() > 1 { format!("start on {}", run.term) } else { "start".to_owned() };
         self.add(Kind::Start, label, Some(self.script.run_line));
         for event in &transcript.events {
+            self.now = event.at.as_secs_f64();
+            if let EventKind::Output(bytes) = &event.kind {
+                self.timeline.output.add(self.timeline.steps.len() - 1, bytes);
+            }
             match &event.kind {
                 EventKind::Step(number) => {
                     if self.timeline.steps.last().is_some_and(|step| step.kind == Kind::Wait) {
@@ -181,7 +193,13 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, kind: Kind, label: String, line: Option<usize>) {
-        self.timeline.steps.push(Step { kind, label: printable(&label), line, ..Step::default() });
+        self.timeline.steps.push(Step {
+            kind,
+            label: printable(&label),
+            line,
+            at: self.now,
+            ..Step::default()
+        });
     }
 
     /// Gives the steps that wait for a screen this one.
@@ -207,7 +225,18 @@ impl Builder<'_> {
         let [expected, actual] =
             [expected, actual].map(|screen| screen.filter(|_| room).map(|screen| self.draw(&screen)));
         let changed = if room { runs(&Vec::from_iter(changed)) } else { Vec::new() };
-        self.push_shown(Step { kind, label, line, bad, actual, expected, missing, changed, notes });
+        self.push_shown(Step {
+            kind,
+            label,
+            line,
+            at: self.now,
+            bad,
+            actual,
+            expected,
+            missing,
+            changed,
+            notes,
+        });
         taken
     }
 
@@ -217,6 +246,7 @@ impl Builder<'_> {
         self.push_shown(Step {
             label: own.map_or_else(|| "failed".to_owned(), |step| step.label),
             line: error.line(),
+            at: self.now,
             bad: true,
             notes: vec![error.message().to_owned()],
             ..Step::default()
@@ -257,7 +287,10 @@ impl Builder<'_> {
         Picture { cols: screen.size().cols, rows: rows.collect() }
     }
 
-    fn finish(self) -> Timeline {
+    fn finish(mut self) -> Timeline {
+        if self.timeline.output.was_cut {
+            self.omit("Only the end of the program's output is shown.");
+        }
         let Self { mut timeline, script, rows, .. } = self;
         timeline.rows = vec![String::new(); rows.len()];
         rows.into_iter().for_each(|(row, index)| timeline.rows[index] = row);

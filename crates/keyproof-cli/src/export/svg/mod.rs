@@ -75,7 +75,7 @@ fn cells_of_row(screen: &Screen, number: u16, theme: Theme) -> String {
         }
     }
     for run in cells.chunk_by(|a, b| a.style == b.style).filter(|run| !run[0].style.hidden) {
-        for piece in run.chunk_by(|a, b| a.kind() == b.kind() && a.kind() != Kind::Alone) {
+        for piece in pieces(run) {
             text(&mut out, piece);
         }
         for same in run.chunk_by(|a, b| a.cell.text() == b.cell.text()) {
@@ -116,6 +116,19 @@ impl Placed<'_> {
             _ => Kind::Alone,
         }
     }
+}
+
+/// Cells of one style, parted into those that are written together.
+fn pieces<'a, 'b>(run: &'a [Placed<'b>]) -> impl Iterator<Item = &'a [Placed<'b>]> {
+    // Measured by wcwidth, the parts of one emoji stand in cells of their own.
+    let is_flag_letter = |text: &str| matches!(text.parse(), Ok('🇦'..='🇿'));
+    let mut ends_flag = false;
+    run.chunk_by(move |a, b| {
+        let (before, after) = (a.cell.text(), b.cell.text());
+        ends_flag = !ends_flag && is_flag_letter(before) && is_flag_letter(after);
+        let is_joined = before.ends_with('\u{200d}') || matches!(after.chars().next(), Some('🏻'..='🏿'));
+        a.kind() == b.kind() && (a.kind() != Kind::Alone || is_joined || ends_flag)
+    })
 }
 
 fn width(run: &[Placed<'_>]) -> u32 {

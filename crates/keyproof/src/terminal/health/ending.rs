@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::messages::{Counts, FORMATS, Message};
-use super::{AbnormalEnd, SHELL_OFFSET, diagnose, is_crash, quoted};
+use super::{AbnormalEnd, SHELL_OFFSET, State, diagnose, is_crash, quoted};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Exit, Expectation, Frame, Signal, Step};
 use crate::settle::Goal;
@@ -46,13 +46,20 @@ impl Checks {
 
     pub(crate) fn after(&mut self, step: &Step, passed: bool) {
         let Step::Expect(expectation) = step else { return };
-        let line = step.to_string();
-        if line.starts_with("expect not ") {
+        if matches!(
+            expectation,
+            Expectation::NoText(_)
+                | Expectation::NotStyled(..)
+                | Expectation::NotIn(..)
+                | Expectation::NoFile(_)
+                | Expectation::Bells(0)
+        ) {
             self.saw_absence = true;
             return;
         }
         self.saw_something = true;
         self.saw_exit |= passed && matches!(expectation, Expectation::Exit(_));
+        let line = step.to_string();
         for format in FORMATS.iter().filter(|format| passed && line.contains(format.marker)) {
             if !self.awaited.contains(&format.marker) {
                 self.awaited.push(format.marker);
@@ -128,15 +135,17 @@ impl Terminal {
         if self.checks.saw_exit && self.has_failed() {
             return None;
         }
+        let may_have_failed = self.may_have_failed();
         let (checks, exit, pid) = (&self.checks, self.process.exit(), self.process.pid());
         let is_fault = |message: &Message| {
             let survived = message.counts == Counts::Always && exit.is_none_or(|exit| !is_crash(exit, &[]));
-            let awaited =
-                checks.awaited.contains(&message.marker) && (survived || exit == Some(Exit::Code(0)));
+            let awaited = checks.awaited.contains(&message.marker)
+                && (survived || exit.is_none_or(|exit| exit == Exit::Code(0)));
             let outlived = exit.is_none() || checks.saw_exit;
             !(awaited || outlived && quoted::is_panic_of_a_child(message, pid) || self.sources.quote(message))
         };
-        diagnose(&mut self.emulation.tail, exit, &checks.signals_sent, is_fault)
+        let state = State { exit, signals_sent: &checks.signals_sent, may_have_failed };
+        diagnose(&mut self.emulation.tail, state, is_fault).map(|end| self.without_secrets(end))
     }
 
     /// A test in Rust has been given this frame, and with it any exit or crash message in it.

@@ -52,22 +52,24 @@ const CRASHED: &str = "crashed";
 const FAULTY: &str = "failed a run-time check";
 const LOST_THREAD: &str = "had an uncaught exception";
 
+/// Another thread or process may write in the middle of a message, so most of these allow other lines there.
 #[rustfmt::skip]
-pub(super) static FORMATS: [Format; 23] = {
+pub(super) static FORMATS: [Format; 29] = {
     use Counts::{Always, AtAppExit, AtExit, AtFailure};
     [
-        // Rust, Rust before 1.73, and color-eyre.
+        // Rust, Rust before 1.73, color-eyre and better-panic.
         format(Always, PANICKED, "panicked", r"thread '[^'\n]*' (?:\(\d+\) )?panicked at (?<place>\S[^\n\v]*?:\d+):\d+:\n(?<summary>.*)"),
         format(Always, PANICKED, "panicked", r"thread '[^'\n]*' panicked at '(?<summary>.*)', (?<place>\S+:\d+):\d+\n"),
-        format(Always, PANICKED, "panicked", r"The application panicked \(crashed\)\.\nMessage: +(?<summary>.*)\nLocation: +(?<place>\S+)"),
+        format(Always, PANICKED, "panicked", r"The application panicked \(crashed\)\.\n(?:Message:)? +(?<summary>.*)\n(?:Location: +(?<place>\S+))?"),
         // AddressSanitizer and its kin, UndefinedBehaviorSanitizer, Go's race detector, and Valgrind.
         format(Always, FAULTY, "Sanitizer", r"(?:==\d+== ?)?(?:ERROR|WARNING): (?<summary>\w+Sanitizer: .*?)(?: on (?:unknown )?(?:address )?0x.*| \(pid=.*)?\n"),
         format(Always, FAULTY, "runtime error", r"(?<place>[^\s:]+:\d+):\d+: runtime error: (?<summary>.*)\n"),
         format(Always, FAULTY, "DATA RACE", r"WARNING: (?<summary>DATA RACE)\n"),
         format(Always, FAULTY, "ERROR SUMMARY", r"(?:==\d+== .*\n)*==\d+== ERROR SUMMARY: (?<summary>[1-9][\d,]* errors from \d+ contexts)"),
-        // A Python thread, an asyncio task, and a Java thread.
-        format(Always, LOST_THREAD, "Exception in thread", r"Exception in thread .*:\n(?s:.*?)Traceback \(most recent call last\):\n(?: .*\n)+(?<summary>.+)"),
-        format(Always, LOST_THREAD, "never retrieved", r"Task exception was never retrieved\n(?s:.*?)Traceback \(most recent call last\):\n(?: .*\n)+(?<summary>.+)"),
+        // In Python a child of multiprocessing, an asyncio callback, a thread and a task; and a Java thread.
+        format(Always, LOST_THREAD, "Traceback", r"(?:Process \S+-[\d:]+:|Exception in (?:Tkinter )?callback.*(?:\nhandle: .*)?)\nTraceback \(most recent call last\):(?s:.*?)\n(?: .*\n)+(?<summary>.+)"),
+        format(Always, LOST_THREAD, "Exception in thread", r"Exception in thread .*:\n(?s:.*?)Traceback \(most recent call last\):(?s:.*?)\n(?: .*\n)+(?<summary>.+)"),
+        format(Always, LOST_THREAD, "never retrieved", r"Task exception was never retrieved\n(?s:.*?)Traceback \(most recent call last\):(?s:.*?)\n(?: .*\n)+(?<summary>.+)"),
         format(Always, LOST_THREAD, "Exception in thread", r#"Exception in thread "[^"\n]*" (?<summary>.+)\n(?:.*\n)*?\s+at "#),
         // Bubble Tea, Ink and Textual catch a crash, print it, and may exit with 0.
         format(AtExit, PANICKED, "Caught panic", r"Caught panic:\s+(?<summary>.+)(?s:.*?)Restoring terminal"),
@@ -76,8 +78,14 @@ pub(super) static FORMATS: [Format; 23] = {
         // A wrapping shell, about its command.
         format(AtExit, CRASHED, "Segmentation fault", r"(?:.*: line \d+: +\d+ (?<summary>Segmentation fault)|(?<alone>Segmentation fault)(?: \(core dumped\))?\n)"),
         format(AtExit, CRASHED, "core dumped", r"(?<summary>(?:Aborted|Bus error|Illegal instruction|Floating point exception)) +\(core dumped\)"),
+        // What C, C++ and Rust print as they abort, where a wrapper or a parent hides the signal.
+        format(AtExit, CRASHED, "Assertion", r"(?<place>[^\s:]+:\d+): .*: (?<summary>Assertion `.*' failed)\.\n"),
+        format(AtExit, CRASHED, "terminate called", r"(?<summary>terminate called (?:after throwing|without).*)\n"),
+        format(AtExit, CRASHED, "***: terminated", r"\*\*\* (?<summary>.*) \*\*\*: terminated\n"),
+        format(AtExit, CRASHED, "double free", r"(?<summary>free\(\): double free detected.*|double free or corruption \(.*)\n"),
+        format(AtExit, CRASHED, "overflowed its stack", r"(?<summary>thread '.*' .*has overflowed its stack)\n"),
         // Python: the last exception of a chain, a group of exceptions, and code that does not compile.
-        format(AtFailure, PANICKED, "most recent call last", r"(?:Traceback \(most recent call last\):\n(?s:.*))?Traceback \(most recent call last\):\n(?: .*\n)+(?<summary>[^\s].*)"),
+        format(AtFailure, PANICKED, "most recent call last", r#"Traceback \(most recent call last\):(?s:.*)  File ".*\n(?:\s.*\n)*(?<summary>\S.*)"#),
         format(AtFailure, PANICKED, "Exception Group", r" +\+ Exception Group Traceback .*\n(?: +\|  .*\n)+ +\| (?<summary>.+)"),
         format(AtFailure, CRASHED, "Error", r#"  File ".*", line \d+\n(?: .*\n)*(?<summary>(?:Syntax|Indentation|Tab)Error: .*)"#),
         // Go.

@@ -19,6 +19,7 @@ use std::fmt;
 use super::Terminal;
 use crate::error::Error;
 use crate::model::{Exit, Signal};
+use crate::process::{Activity, Thread};
 pub(super) use ending::Checks;
 use messages::{Counts, Message};
 pub(super) use quoted::Sources;
@@ -108,16 +109,27 @@ fn is_crash(exit: Exit, sent: &[Signal]) -> bool {
     }
 }
 
+/// What is known of a program, besides its output.
+#[derive(Clone, Copy, Default)]
+struct State<'a> {
+    exit: Option<Exit>,
+    signals_sent: &'a [Signal],
+    /// It may have failed though no exit code says so: a shell wraps it, or it is deadlocked.
+    may_have_failed: bool,
+}
+
 /// What is wrong with a program. `is_own` says whether a message is about the program itself.
 fn diagnose(
     tail: &mut OutputTail,
-    exit: Option<Exit>,
-    sent: &[Signal],
+    state: State<'_>,
     is_own: impl Fn(&Message) -> bool,
 ) -> Option<AbnormalEnd> {
-    let crash = exit.filter(|&exit| is_crash(exit, sent));
-    let at_exit = |tail: &OutputTail| match exit? {
-        Exit::Code(code) if crash.is_none() || code == RUST_PANIC => tail.message_at_exit(code != 0),
+    let crash = state.exit.filter(|&exit| is_crash(exit, state.signals_sent));
+    let at_exit = |tail: &OutputTail| match state.exit {
+        Some(Exit::Code(code)) if crash.is_none() || code == RUST_PANIC => {
+            tail.message_at_exit(code != 0 || state.may_have_failed)
+        }
+        None if state.may_have_failed => tail.message_at_exit(true),
         _ => None,
     };
     let is_fault = |message: &Message| !message.summary.starts_with("KeyboardInterrupt") && is_own(message);
@@ -129,8 +141,48 @@ fn diagnose(
 impl Terminal {
     /// What is wrong with the program, as of the last sample.
     pub(crate) fn abnormal_end(&mut self) -> Option<AbnormalEnd> {
-        let is_own = |message: &Message| !self.sources.quote(message);
-        diagnose(&mut self.emulation.tail, self.process.exit(), &self.checks.signals_sent, is_own)
+        let (exit, may_have_failed) = (self.process.exit(), self.may_have_failed());
+        let state = State { exit, signals_sent: &self.checks.signals_sent, may_have_failed };
+        let end = diagnose(&mut self.emulation.tail, state, |message| !self.sources.quote(message));
+        end.map(|end| self.without_secrets(end))
+    }
+
+    fn without_secrets(&self, mut end: AbnormalEnd) -> AbnormalEnd {
+        if let AbnormalEnd::Message(Message { summary, text, .. }) = &mut end {
+            for text in [summary, text] {
+                *text = self.emulation.masks().secrets.hide_in(text);
+            }
+        }
+        end
+    }
+
+    fn may_have_failed(&mut self) -> bool {
+        match self.process.exit() {
+            Some(_) => self.sources.is_wrapper,
+            // Python waits for its other threads after the traceback. The cheap test comes first.
+            None => self.emulation.tail.answer_holds("most recent call last") && self.is_deadlocked(),
+        }
+    }
+
+    /// Whether all the program's threads wait for each other, with no timer.
+    fn is_deadlocked(&mut self) -> bool {
+        let threads = self.process.threads().unwrap_or_default();
+        let is_stuck = |thread: &Thread| {
+            matches!(thread.activity, Activity::Thread | Activity::Child | Activity::Dead)
+                && thread.timer.is_none()
+                && !thread.hidden_timer
+        };
+        threads.iter().all(is_stuck) && threads.iter().any(|thread| thread.activity == Activity::Thread)
+    }
+
+    /// Why `expect healthy` is false, if it is.
+    pub(super) fn why_unhealthy(&mut self) -> Option<String> {
+        let crash = self.abnormal_end().map(|end| format!("the program {end}"));
+        // One that has had no input may be meant to show something and then wait to be killed.
+        let has_hung = |terminal: &mut Self| terminal.emulation.tail.had_input() && terminal.is_deadlocked();
+        crash.or_else(|| {
+            has_hung(self).then(|| "the program is deadlocked: every thread waits for another".to_owned())
+        })
     }
 
     /// Adds to an error how the program crashed, and what it last wrote if it has crashed or failed.
@@ -149,7 +201,9 @@ impl Terminal {
     pub(crate) fn last_words(&mut self) -> String {
         match self.abnormal_end() {
             Some(AbnormalEnd::Message(message)) => message.text,
-            _ if self.has_failed() => self.emulation.tail.last_lines(),
+            _ if self.has_failed() => {
+                self.emulation.masks().secrets.hide_in(&self.emulation.tail.last_lines())
+            }
             _ => String::new(),
         }
     }

@@ -7,8 +7,8 @@ use std::time::SystemTime;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::messages::Message;
-use crate::model::Setup;
+use super::messages::{Counts, FORMATS, Message};
+use crate::model::{Setup, Stdin};
 
 /// The most that is read of one file, and the most files that are read.
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -18,10 +18,14 @@ const MAX_FILES: usize = 1000;
 /// The files that a test gave its program. They are read only once a crash message has been seen.
 #[derive(Debug)]
 pub(crate) struct Sources {
-    /// The originals of the files and folders that were copied.
+    /// The originals of the files and folders that were copied, or piped in.
     copies: Vec<PathBuf>,
+    /// The text of a `stdin` directive.
+    piped: Vec<u8>,
     /// The files that the arguments name, each with the time of its last change before the start.
     named: Vec<(PathBuf, SystemTime)>,
+    /// The program is a shell that runs the real one, and so its exit code need not be that of the real one.
+    pub(super) is_wrapper: bool,
 }
 
 impl Sources {
@@ -36,8 +40,15 @@ impl Sources {
         let args = setup.args.iter().filter_map(|arg| arg.to_str());
         let words = args.flat_map(|arg| arg.split([' ', ';', '=', '\'', '"']).chain([arg]));
         let named = words.filter_map(located).filter_map(|path| last_change(&path).map(|at| (path, at)));
+        let (piped, piped_file) = match &setup.stdin {
+            Some(Stdin::Bytes(bytes)) => (bytes.clone(), None),
+            Some(Stdin::File(path)) => (Vec::new(), Some(path)),
+            None => (Vec::new(), None),
+        };
         Self {
-            copies: setup.copies.iter().map(|path| setup.base.join(path)).collect(),
+            piped,
+            copies: setup.copies.iter().chain(piped_file).map(|path| setup.base.join(path)).collect(),
+            is_wrapper: is_wrapper(setup),
             named: named.take(MAX_FILES).collect(),
         }
     }
@@ -48,13 +59,25 @@ impl Sources {
         let copies = self.copies.iter().flat_map(WalkDir::new).flatten().take(MAX_FILES);
         let copies = copies.map(DirEntry::into_path).filter(|path| path.is_file());
         let named = self.named.iter().filter(|(path, at)| last_change(path) == Some(*at));
-        copies.chain(named.map(|(path, _)| path.clone())).any(|path| {
-            let bytes = read(&path, MAX_FILE_BYTES);
+        let files = copies.chain(named.map(|(path, _)| path.clone())).map(|path| read(&path, MAX_FILE_BYTES));
+        std::iter::once(self.piped.clone()).chain(files).any(|bytes| {
             let text = String::from_utf8_lossy(&bytes);
             // Every Python traceback has the same first line, so the summary must be there too.
             text.contains(&message.summary) && text.lines().any(|line| line.trim_end().ends_with(wanted))
         })
     }
+}
+
+fn is_wrapper(setup: &Setup) -> bool {
+    let program = Path::new(&setup.program);
+    let is_shell = ["sh", "bash", "dash", "zsh", "ksh"].iter().any(|shell| program.ends_with(shell));
+    // A command that spells a crash message out only shows it.
+    let spells_one = setup.args.iter().any(|arg| {
+        FORMATS
+            .iter()
+            .any(|format| format.counts == Counts::AtFailure && format.may_be_in(arg.as_encoded_bytes()))
+    });
+    (is_shell && !setup.args.is_empty() || program.extension().is_some_and(|end| end == "sh")) && !spells_one
 }
 
 fn last_change(path: &Path) -> Option<SystemTime> {

@@ -23,6 +23,7 @@ pub(crate) struct OutputTail {
     bytes: Vec<u8>,
     /// Where the answer to the last input begins.
     answer: usize,
+    had_input: bool,
     /// How much is known to hold no message that always counts.
     searched: usize,
     /// The first such message. It is kept whatever the program writes after it.
@@ -41,7 +42,15 @@ impl OutputTail {
     }
 
     pub(crate) fn input_sent(&mut self) {
-        self.answer = self.bytes.len();
+        (self.answer, self.had_input) = (self.bytes.len(), true);
+    }
+
+    pub(super) fn had_input(&self) -> bool {
+        self.had_input
+    }
+
+    pub(super) fn answer_holds(&self, text: &str) -> bool {
+        memchr::memmem::find(&self.bytes[self.answer..], text.as_bytes()).is_some()
     }
 
     /// The first message of the whole run that counts even if the program goes on.

@@ -3,7 +3,7 @@ use super::*;
 fn diagnosis(output: &str, exit: Option<Exit>) -> Option<String> {
     let mut tail = OutputTail::default();
     tail.feed(output.replace('\n', "\r\n").as_bytes());
-    diagnose(&mut tail, exit, &[], |_| true).map(|end| end.to_string())
+    diagnose(&mut tail, State { exit, ..State::default() }, |_| true).map(|end| end.to_string())
 }
 
 fn killed(name: &str) -> Option<Exit> {
@@ -64,6 +64,7 @@ fn other_messages_count_only_with_a_failing_exit() {
     for (output, wanted) in [
         (TRACEBACK, "panicked: KeyError: 3"),
         (&chain, "panicked: OSError: 3"),
+        (&TRACEBACK.replace("):\n", "):\nfrom another thread\n"), "panicked: KeyError: 3"),
         (
             "  + Exception Group Traceback (most recent call last):\n  |   File \"a\"\n  | ExceptionGroup: x\n",
             "panicked: ExceptionGroup: x",
@@ -79,6 +80,20 @@ fn other_messages_count_only_with_a_failing_exit() {
         for exit in [None, code(0), killed("INT")] {
             assert_eq!(diagnosis(output, exit), None, "{output}: {exit:?}");
         }
+    }
+}
+
+#[test]
+fn an_abort_counts_by_its_message_where_the_signal_is_hidden() {
+    for output in [
+        "app: a.c:3: main: Assertion `x' failed.\n",
+        "terminate called after throwing an instance of 'int'\n",
+        "*** stack smashing detected ***: terminated\n",
+        "free(): double free detected in tcache 2\n",
+        "thread 'main' (7) has overflowed its stack\n",
+        "bash: line 1:  77 Aborted                 (core dumped) ./app\n",
+    ] {
+        assert!(diagnosis(output, code(0)).is_some() && diagnosis(output, None).is_none(), "{output}");
     }
 }
 
@@ -105,5 +120,5 @@ fn a_traceback_that_the_program_outlived_did_not_end_it() {
     let mut tail = OutputTail::default();
     tail.feed(TRACEBACK.as_bytes());
     tail.input_sent();
-    assert_eq!(diagnose(&mut tail, code(1), &[], |_| true), None);
+    assert_eq!(diagnose(&mut tail, State { exit: code(1), ..State::default() }, |_| true), None);
 }
