@@ -88,6 +88,24 @@ fn a_crash_is_stored_only_if_the_script_expects_it_and_then_aloud() {
 }
 
 #[test]
+fn update_says_so_when_it_stores_a_failure_that_is_new() {
+    let project = project("cat out*; exit 3", "snap");
+    project.write("output", "one").keyproof(&["test", "--update", "-q"]).exits(0).says("stores a failure");
+    assert!(
+        !project.write("output", "two").keyproof(&["test", "--update"]).exits(0).text.contains("warning")
+    );
+}
+
+#[test]
+fn a_program_that_answers_and_then_spins_is_not_healthy() {
+    let steps = "press Enter\nexpect 'Saved'\nexpect healthy within 20s";
+    project("read x; echo Saved; sleep 100", steps).keyproof(&["test"]).exits(0);
+    let steps = "timeout 2s\npress Enter\nexpect 'Saved' within 20s\nexpect healthy";
+    let spins = project("read x; echo Saved; while :; do :; done", steps);
+    spins.keyproof(&["test"]).exits(1).says("expect healthy").says("not waiting for input");
+}
+
+#[test]
 fn a_traceback_does_not_take_the_place_of_a_stored_error() {
     let project = project("cat out*; exit 1", "snap");
     project.write("output", "usage").keyproof(&["test", "--update"]).exits(0);

@@ -3,7 +3,7 @@
 use std::fs::remove_file;
 use std::os::unix::fs::symlink;
 
-use crate::support::Project;
+use crate::support::{Project, Ran};
 
 const PASSES: &str = "run true\nexpect exit 0\n";
 const FAILS: &str = "run true\nexpect exit 1\n";
@@ -61,6 +61,18 @@ fn a_script_beside_the_scripts_folder_is_pointed_out() {
     assert!(!project.keyproof(&["test"]).exits(0).text.contains("warning"));
     project.write("keyproof.toml", "scripts = 'keys'\n").write("keys/b.keys", PASSES);
     project.keyproof(&["test"]).exits(0).says("warning: a.keys is outside the `scripts` folder");
+}
+
+#[test]
+fn an_installed_program_that_hides_the_packages_own_build_is_pointed_out() {
+    let project = Project::new();
+    project
+        .write("Cargo.toml", "")
+        .write("target/debug/true", "")
+        .write("a.keys", PASSES)
+        .write("b.keys", PASSES);
+    let ran = Ran::from(project.command(&["test"]).env_remove("CARGO_TARGET_DIR")).exits(0);
+    assert_eq!(ran.text.matches("which comes before target/debug/true on PATH").count(), 1, "{}", ran.text);
 }
 
 #[test]

@@ -35,8 +35,7 @@ pub(crate) struct Case {
     pub(crate) explanation: String,
     /// Whether it left a snapshot to review.
     pub(crate) is_pending: bool,
-    /// A crash that the snapshot, as just written, holds.
-    pub(crate) stored_crash: Option<String>,
+    pub(crate) warnings: Vec<String>,
     pub(crate) time: Duration,
 }
 
@@ -64,7 +63,7 @@ impl Case {
             message: "interrupted".to_owned(),
             explanation: String::new(),
             is_pending: false,
-            stored_crash: None,
+            warnings: Vec::new(),
             time: Duration::ZERO,
         }
     }
@@ -83,14 +82,13 @@ impl From<&Outcome> for Case {
             Verdict::Invalid(error) => (Status::Invalid, error.message()),
         };
         let (path, explanation) = (outcome.path.clone(), outcome.explain(true));
-        let stored_crash = outcome.crash().filter(|_| status == Status::Updated).map(str::to_owned);
         Self {
             path,
             status,
             message: message.to_owned(),
             explanation,
             is_pending: outcome.pending.is_some(),
-            stored_crash,
+            warnings: outcome.warnings.clone(),
             time: outcome.time,
         }
     }

@@ -148,7 +148,7 @@ fn default_path(setup: &Setup) -> OsString {
 
 /// Where `cargo build` puts the binaries of the package that holds `base`, so that a script written
 /// for `cargo test` also runs under `keyproof test`.
-fn cargo_debug_folder(base: &Path) -> Option<PathBuf> {
+pub(crate) fn cargo_debug_folder(base: &Path) -> Option<PathBuf> {
     let base = std::path::absolute(base).ok()?;
     let packages = base.ancestors().filter(|folder| folder.join("Cargo.toml").is_file());
     let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());

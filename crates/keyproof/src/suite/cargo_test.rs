@@ -54,9 +54,8 @@ fn failure(script: &Path, package: &Path, binaries: &[&str]) -> Option<String> {
         // Unlike `eprintln!`, this is not captured, so the skip is seen though the test passes.
         let _ = writeln!(io::stderr(), "skipped {}: {reason}", printable(&outcome.path.to_string_lossy()));
     }
-    if let Some(crash) = outcome.crash().filter(|_| matches!(outcome.verdict, Verdict::Updated)) {
-        let script = printable(&outcome.path.to_string_lossy());
-        let _ = writeln!(io::stderr(), "warning: the snapshot of {script} stores a crash: {crash}");
+    for warning in &outcome.warnings {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
     }
     // `cargo insta test` sets this, and then fails for the pending snapshots that it finds.
     let is_collected =

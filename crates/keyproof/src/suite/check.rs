@@ -80,6 +80,8 @@ pub struct Outcome {
     pub varied: bool,
     /// The snapshot for which this run left a new version to review.
     pub pending: Option<PathBuf>,
+    /// Sentences on how the verdict may be worth less than it seems.
+    pub warnings: Vec<String>,
     /// How long the check took.
     pub time: Duration,
 }
@@ -102,12 +104,17 @@ impl Outcome {
             actual: Snapshot::default(),
             varied: false,
             pending: None,
+            warnings: Vec::new(),
             time: Duration::ZERO,
         };
-        outcome.verdict = match Test::load(path) {
-            Ok(test) => outcome.judge(test, options, times, again).unwrap_or_else(Verdict::Failed),
-            Err(error) => Verdict::Invalid(error),
-        };
+        match Test::load(path) {
+            Ok(mut test) => {
+                outcome.verdict =
+                    outcome.judge(&mut test, options, times, again).unwrap_or_else(Verdict::Failed);
+                outcome.warnings = outcome.warnings_for(&test.script);
+            }
+            Err(error) => outcome.verdict = Verdict::Invalid(error),
+        }
         outcome.keep_folders_if_failed();
         outcome.remove_outdated_pending();
         outcome.time = began.elapsed();
@@ -133,7 +140,7 @@ impl Outcome {
     }
 
     /// A sentence that says how the program crashed, even if the script expects that.
-    pub fn crash(&self) -> Option<&str> {
+    pub(super) fn crash(&self) -> Option<&str> {
         self.runs.iter().find_map(|run| run.crash.as_deref())
     }
 
@@ -168,7 +175,7 @@ impl Outcome {
         out
     }
 
-    fn judge(&mut self, mut test: Test, options: &Options, times: u64, again: &dyn Fn()) -> Result<Verdict> {
+    fn judge(&mut self, test: &mut Test, options: &Options, times: u64, again: &dyn Fn()) -> Result<Verdict> {
         test.script.setup.keep_failed |= options.keep_failed;
         test.script.setup.keep_transcript = options.transcript;
         test.script.setup.strict = options.strict;
@@ -190,7 +197,7 @@ impl Outcome {
         if let Some(error) = self.runs.iter().find_map(|run| run.error.clone()) {
             return Err(error);
         }
-        self.repeat(&test, &text, times, again)?;
+        self.repeat(test, &text, times, again)?;
 
         Ok(match options.update {
             _ if matches => Verdict::Passed,

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `config`, `find`, `walk`, `inputs` | keyproof.toml, and the files of a project |
 //! | `pending`, `orphans`, `insta_paths` | Snapshots that wait for review or have lost their script, and where insta keeps them |
-//! | `run`, `check`, `repeat` | Running a script, and the verdict on its frames |
+//! | `run`, `check`, `repeat`, `warnings` | Running a script, the verdict on its frames, and doubts about that |
 //! | `cargo_test` | Scripts as Rust tests |
 //! | `relocate` | A script's paths, as they must read from another folder |
 
@@ -21,6 +21,7 @@ pub(crate) mod relocate;
 mod repeat;
 pub(crate) mod run;
 mod walk;
+mod warnings;
 
 use std::path::{Path, PathBuf};
 

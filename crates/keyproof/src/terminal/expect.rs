@@ -27,6 +27,9 @@ pub(super) fn wait_for(
         if let Err(reason) = readiness(terminal, sample, goal, early_goal) {
             return Ok(Err(reason.into()));
         }
+        if *expectation == Expectation::Healthy && terminal.is_spinning(sample) {
+            return Ok(Err(HeldUp::Running.into()));
+        }
         if matches!(expectation, Expectation::Report(_) | Expectation::LastReport(_)) {
             terminal.process.reports.refresh()?;
         }

@@ -7,6 +7,7 @@ mod shard;
 mod watch;
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -140,6 +141,7 @@ fn round(args: &Args) -> anyhow::Result<Round> {
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let progress = Progress::new(args.repeat.get().saturating_mul(scripts.len() as u64))?;
     let mut round = Round::default();
+    let mut warned = BTreeSet::new();
     let any_failed = AtomicBool::new(false);
 
     let work = |index: usize, script: &PathBuf| -> anyhow::Result<Case> {
@@ -153,11 +155,11 @@ fn round(args: &Args) -> anyhow::Result<Round> {
     };
     pool::for_each(&scripts, jobs, work, |case| {
         let case = case?;
-        let is_news = case.has_failed() || case.stored_crash.is_some();
-        if is_news || !args.quiet && !matches!(case.status, Status::Unfinished | Status::NotRun) {
+        if case.has_failed() || !args.quiet && !matches!(case.status, Status::Unfinished | Status::NotRun) {
             progress.report(&case);
             round.ends_in_a_line = !case.has_failed();
         }
+        case.warnings.iter().filter(|&text| warned.insert(text.clone())).for_each(|text| progress.warn(text));
         round.failed.extend(case.has_failed().then(|| (case.path.clone(), case.is_pending)));
         round.tally.add(case.status);
         round.updated.extend((case.status == Status::Updated).then(|| case.path.clone()));

@@ -57,11 +57,10 @@ impl Progress {
             Status::Failed | Status::Invalid => format!("{BAD}FAILED{BAD:#}  {path}\n{}\n", case.explanation),
             Status::Unfinished | Status::NotRun => return,
         };
-        self.bar.suspend(|| {
-            say!("{text}");
-            if let Some(crash) = &case.stored_crash {
-                output::warning(&format!("the snapshot of {path} stores a crash: {crash}"));
-            }
-        });
+        self.bar.suspend(|| say!("{text}"));
+    }
+
+    pub(super) fn warn(&self, warning: &str) {
+        self.bar.suspend(|| output::warning(warning));
     }
 }

@@ -241,13 +241,18 @@ impl Builder<'_> {
     }
 
     fn add_failure(&mut self, error: &keyproof::Error) {
-        // A failed `expect` has its step already, and this takes its place.
-        let own = self.timeline.steps.pop_if(|step| step.kind == Kind::Wait && step.line == error.line());
+        // A failed `expect` has its step already, and this takes its place. A crash is found after the last step.
+        let at_end = error.kind() == keyproof::ErrorKind::Crashed;
+        let own = self
+            .timeline
+            .steps
+            .pop_if(|step| !at_end && step.kind == Kind::Wait && step.line == error.line());
         self.push_shown(Step {
             label: own.map_or_else(|| "failed".to_owned(), |step| step.label),
             line: error.line(),
             at: self.now,
             bad: true,
+            missing: at_end.then_some("A program that has not crashed or failed."),
             notes: vec![error.message().to_owned()],
             ..Step::default()
         });

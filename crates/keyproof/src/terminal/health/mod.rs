@@ -20,6 +20,7 @@ use super::Terminal;
 use crate::error::Error;
 use crate::model::{Exit, Signal};
 use crate::process::{Activity, Thread};
+use crate::settle::{Goal, Sample};
 pub(super) use ending::Checks;
 use messages::{Counts, Message};
 pub(super) use quoted::Sources;
@@ -173,6 +174,12 @@ impl Terminal {
                 && !thread.hidden_timer
         };
         threads.iter().all(is_stuck) && threads.iter().any(|thread| thread.activity == Activity::Thread)
+    }
+
+    /// Whether the program took input, and has since only computed, with no sign that it wants more.
+    pub(super) fn is_spinning(&mut self, sample: &Sample) -> bool {
+        let only_computes = sample.never_rests && !sample.at_rest && !sample.exited;
+        only_computes && self.emulation.tail.had_input() && self.settler.check(Goal::Waiting, sample).is_err()
     }
 
     /// Why `expect healthy` is false, if it is.
