@@ -199,7 +199,7 @@ fn a_difference_in_style_alone_comes_with_its_snapshot() {
     explore(&project, &["--against", "keyproof curses getstr", "--keys", "a"])
         .exits(1)
         .says("differ in styles");
-    project.keyproof(&["test", "bug.keys"]).exits(1).says("0,0 bold");
+    project.keyproof(&["test", "bug.keys"]).exits(1).says("style only: 0,0 gains bold");
     edit(&project, "bug.keys", "\"attron A_BOLD\" ", "");
     project.keyproof(&["test", "bug.keys"]).exits(0);
 }

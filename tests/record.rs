@@ -360,3 +360,16 @@ fn a_recording_that_cannot_work_is_refused_before_any_typing() {
     }
     assert!(!project.has("a.keys") && !project.has("new"));
 }
+
+#[test]
+fn a_program_that_crashes_or_never_starts_is_recorded_with_a_warning() {
+    for (app, wanted) in [
+        ("kill -SEGV $$", "warning: the program crashed: it was killed by SIGSEGV"),
+        ("echo No module named app; exit 1", "warning: the program exited with code 1 before any input"),
+    ] {
+        let project = with_app(app);
+        let mut terminal = record_with(&project, "-o a.keys -- ./app");
+        terminal.expect(wanted).unwrap();
+        terminal.expect_exit(0).unwrap();
+    }
+}

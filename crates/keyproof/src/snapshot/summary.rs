@@ -64,7 +64,8 @@ fn list(lead: &str, titles: &[String]) -> Option<String> {
 
 /// A change in words, and its lines.
 fn describe(change: &Change, colour: bool) -> (String, Vec<Line>) {
-    let notes = change.notes(&change.differences());
+    let differences = change.differences();
+    let notes = change.notes(&differences);
     let (signed, mut words): (Vec<String>, Vec<String>) =
         notes.into_iter().partition(|note| note.starts_with(['-', '+']));
     if words.len() > MAX_NOTES {
@@ -82,7 +83,12 @@ fn describe(change: &Change, colour: bool) -> (String, Vec<Line>) {
                 ("-", old) => marked_lines(old, "", colour),
                 (_, new) => marked_lines("", new, colour),
             };
-            with_context(rows(frames, colour)).into_iter().chain(signed.iter().flat_map(paint)).collect()
+            let mut rows = with_context(rows(frames, colour));
+            // Where only styles changed, the first such row says which text is meant.
+            if let (true, Some(at), Some(new)) = (rows.is_empty(), differences.style.first(), frames[1]) {
+                rows.push((format!(" │{}│", printable(&padded_row(&new.screen, at.row))), false));
+            }
+            rows.into_iter().chain(signed.iter().flat_map(paint)).collect()
         }
     };
     (words.join("; "), lines)
