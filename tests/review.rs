@@ -195,3 +195,15 @@ fn decisions_can_be_undone_and_the_last_one_even_afterwards() {
     assert_eq!(files(), before);
     undo().exits(2).says("no decision to undo");
 }
+
+#[test]
+fn the_terminal_is_restored_while_the_reviewer_is_suspended() {
+    let project = changed(&["a"], "old", "new");
+    let mut terminal = review(&project).spawn().unwrap();
+    terminal.press("Ctrl+Z").unwrap();
+    terminal.expect_stopped().unwrap();
+    terminal.expect_restored().unwrap();
+    terminal.signal("CONT").unwrap();
+    terminal.paste("a").unwrap();
+    terminal.expect("pasted text is ignored").unwrap();
+}

@@ -122,7 +122,7 @@ fn quiet_keeps_the_failures_and_the_summary_names_them_and_the_next_command() {
     assert!(ran.text.starts_with("FAILED  b c.keys\n"));
     ran.says(
         "\n\nfailed: b c.keys\nfailed: d.keys\nnext: `keyproof review` to accept or reject 1 snapshot\n\
-         next: `keyproof test 'b c.keys'` to run it alone\nran 3 scripts\n",
+         next: `keyproof debug 'b c.keys'` to look at the failure\nran 3 scripts\n",
     );
 }
 

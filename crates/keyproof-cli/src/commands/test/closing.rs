@@ -8,6 +8,7 @@ use keyproof::internal::suite::Orphan;
 use keyproof::internal::text::counted;
 
 use super::{Args, Round};
+use crate::case::Status;
 use crate::output::{self, BAD, WARN, shown};
 
 /// The most failed scripts that are named.
@@ -38,7 +39,7 @@ pub(super) fn summarise(args: &Args, round: &Round, time: Duration) {
     }
     let mut lines = Vec::new();
     lines.extend(
-        round.failed.iter().take(MAX_NAMED).map(|(path, _)| format!("{BAD}failed{BAD:#}: {}", shown(path))),
+        round.failed.iter().take(MAX_NAMED).map(|case| format!("{BAD}failed{BAD:#}: {}", shown(&case.path))),
     );
     if let more @ 1.. = round.failed.len().saturating_sub(MAX_NAMED) {
         lines.push(format!("and {more} more"));
@@ -63,12 +64,16 @@ pub(super) fn summarise(args: &Args, round: &Round, time: Duration) {
 
 fn next_commands(args: &Args, round: &Round) -> Vec<String> {
     let mut commands = Vec::new();
-    if let pending @ 1.. = round.failed.iter().filter(|(_, is_pending)| *is_pending).count() {
+    if let pending @ 1.. = round.failed.iter().filter(|case| case.is_pending).count() {
         let command = command("review", &args.paths);
         commands.push(format!("next: `{command}` to accept or reject {}", counted(pending, "snapshot")));
     }
-    if let Some((script, _)) = round.failed.iter().find(|(_, is_pending)| !is_pending) {
-        commands.push(format!("next: `{}` to run it alone", command("test", std::slice::from_ref(script))));
+    if let Some(case) = round.failed.iter().find(|case| !case.is_pending) {
+        let script = std::slice::from_ref(&case.path);
+        commands.push(match case.status {
+            Status::Invalid => format!("next: `{}` once the script is mended", command("test", script)),
+            _ => format!("next: `{}` to look at the failure", command("debug", script)),
+        });
     }
     commands
 }

@@ -109,8 +109,8 @@ struct Round {
     tally: Tally,
     /// The scripts whose snapshots were written.
     updated: Vec<PathBuf>,
-    /// The scripts that failed, and whether each left a snapshot to review.
-    failed: Vec<(PathBuf, bool)>,
+    /// The scripts that failed, without their explanations.
+    failed: Vec<Case>,
     /// Whether the last thing printed was a script's single line.
     ends_in_a_line: bool,
 }
@@ -160,10 +160,11 @@ fn round(args: &Args) -> anyhow::Result<Round> {
             round.ends_in_a_line = !case.has_failed();
         }
         case.warnings.iter().filter(|&text| warned.insert(text.clone())).for_each(|text| progress.warn(text));
-        round.failed.extend(case.has_failed().then(|| (case.path.clone(), case.is_pending)));
         round.tally.add(case.status);
         round.updated.extend((case.status == Status::Updated).then(|| case.path.clone()));
-        junit.iter_mut().try_for_each(|junit| junit.add(&case))
+        junit.iter_mut().try_for_each(|junit| junit.add(&case))?;
+        round.failed.extend(case.has_failed().then(|| Case { explanation: String::new(), ..case }));
+        Ok(())
     })?;
     drop(progress);
 
