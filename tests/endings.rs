@@ -40,6 +40,7 @@ fn an_end_that_is_no_crash_or_that_the_script_deals_with_passes() {
         ("cat trace*; read x; exit 3", "expect 'KeyError'\npress Enter"),
         ("cat traceback; exit 1", "expect 'KeyError'"),
         ("cat panic; read x", "expect 'luck'\nexpect healthy"),
+        ("grep -n . panic", "expect 'luck'"),
         ("cat", "stdin file panic\nexpect 'luck'"),
         ("cat pan*; read x", "expect 'panicked'"),
         ("sed s/worker/main/ pan*; read x", "expect 'luck'"),

@@ -62,8 +62,9 @@ impl Sources {
         let files = copies.chain(named.map(|(path, _)| path.clone())).map(|path| read(&path, MAX_FILE_BYTES));
         std::iter::once(self.piped.clone()).chain(files).any(|bytes| {
             let text = String::from_utf8_lossy(&bytes);
-            // Every Python traceback has the same first line, so the summary must be there too.
-            text.contains(&message.summary) && text.lines().any(|line| line.trim_end().ends_with(wanted))
+            // A first line that names no place is the same in every such message, so the summary must be there too.
+            let is_this_one = message.place.is_some() || text.contains(&message.summary);
+            is_this_one && text.lines().any(|line| line.trim_end().ends_with(wanted))
         })
     }
 }
