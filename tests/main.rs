@@ -31,6 +31,7 @@ mod launching;
 mod manual;
 mod matching;
 mod processes;
+mod python_projects;
 mod record;
 mod render;
 mod report;

@@ -12,6 +12,7 @@ use rustix::fs::{Access, access};
 use super::coverage::{self, Coverage};
 use super::keeper::{Keeper, Launch, VirtualClock};
 use super::pty::Pty;
+use super::python::Project;
 use super::system::{Host, System};
 use super::workspace::Workspace;
 use crate::error::{Error, ErrorKind, Result};
@@ -75,7 +76,8 @@ fn environment(setup: &Setup, workspace: &Workspace, path: OsString) -> Vec<(OsS
         .filter(is_new)
         .filter_map(|variable| Some((variable.name.clone(), value_of(variable)?)));
     let zone = setup.virtual_start().map(|_| ("TZ", "UTC".into()));
-    let defaults = defaults.into_iter().chain(zone).map(|(name, value)| (name.into(), value));
+    let modules = Project::of(setup).and_then(|project| Some(("PYTHONPATH", project.module_path()?)));
+    let defaults = defaults.into_iter().chain(zone).chain(modules).map(|(name, value)| (name.into(), value));
     defaults.chain(coverage::variables::passed()).chain(given).collect()
 }
 
@@ -139,6 +141,7 @@ fn default_path(setup: &Setup) -> OsString {
             None => folders.push(folder.to_owned()),
         }
     }
+    folders.extend(Project::of(setup).and_then(|project| project.bin_folder()));
     let inherited = env::var_os("PATH").unwrap_or_else(|| "/usr/local/bin:/usr/bin:/bin".into());
     folders.extend(env::split_paths(&inherited));
     folders.extend(cargo_debug_folder(&setup.base));
