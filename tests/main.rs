@@ -21,6 +21,7 @@ mod coverage;
 mod crashes;
 mod curses;
 mod debugging;
+mod drive;
 mod endings;
 mod explore;
 mod export;

@@ -60,6 +60,9 @@ enum Command {
     /// Search for keys that break a program, and shrink them to a script
     Explore(commands::explore::Args),
 
+    /// Read directives and steps from standard input, and answer each with a line of JSON
+    Drive(commands::drive::Args),
+
     /// Put a program's output through the emulator and print the screen
     Render(commands::render::Args),
 
@@ -83,6 +86,7 @@ fn main() -> ExitCode {
         Command::Accept(args) => commands::pending::accept(args),
         Command::Reject(args) => commands::pending::reject(args),
         Command::Explore(args) => commands::explore::run(args),
+        Command::Drive(args) => commands::drive::run(args),
         Command::Render(args) => commands::render::run(args),
         Command::Curses(args) => commands::curses::run(args),
         Command::Completions(args) => commands::completions::run(args),

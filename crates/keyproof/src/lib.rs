@@ -132,8 +132,8 @@ pub mod internal {
     pub mod suite {
         pub use crate::process::{interrupt, interrupted, sharing_keepers};
         pub use crate::script::Script;
+        pub use crate::suite::{Answer, Session, find_scripts, is_strict};
         pub use crate::suite::{Inputs, Options, Orphan, Outcome, Pending, Run, Test, Update, Verdict};
-        pub use crate::suite::{find_scripts, is_strict};
         pub use crate::terminal::transcript::{EventKind, Transcript};
     }
 

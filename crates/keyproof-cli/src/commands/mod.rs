@@ -3,6 +3,7 @@
 pub(crate) mod completions;
 pub(crate) mod curses;
 pub(crate) mod debug;
+pub(crate) mod drive;
 pub(crate) mod explore;
 pub(crate) mod man;
 pub(crate) mod pending;

@@ -118,6 +118,20 @@ keywords! {
     }
 }
 
+keywords! {
+    /// What begins a line that only `keyproof drive` takes. No other keyword may begin with a colon.
+    RequestKeyword {
+        Start = ":start",
+        Screen = ":screen",
+        Read = ":read",
+        Reports = ":reports",
+        Exit = ":exit",
+        Snapshot = ":snapshot",
+        End = ":end",
+        Cancel = ":cancel",
+    }
+}
+
 // What follows one keyword.
 keywords! { Direction { Up = "up", Down = "down" } }
 keywords! { ButtonKeyword { Left = "left", Middle = "middle", Right = "right" } }

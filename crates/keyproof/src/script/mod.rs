@@ -5,10 +5,12 @@
 //! | `words`, `keyword` | A line as words, and the words that have a meaning |
 //! | `parse`, `directives`, `steps` | The one parser: a whole script, a set-up line, a step |
 //! | `expectations`, `mouse` | The steps that have a grammar of their own |
+//! | `growing` | A script that comes a line at a time |
 //! | `print` | The one printer |
 
 mod directives;
 mod expectations;
+mod growing;
 mod keyword;
 mod mouse;
 mod parse;
@@ -21,6 +23,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Location, Result};
 use crate::files::read_text;
 use crate::model::{Directive, Setup, Step};
+pub(crate) use growing::{Added, GrowingScript, Request};
 pub use words::split_words;
 
 const MAX_BYTES: u64 = 8 << 20;

@@ -17,15 +17,7 @@ const MAX_FRAMES: usize = 10_000;
 const MAX_FRAME_CELLS: usize = 50_000_000;
 
 pub(super) fn script(text: &str, path: &Path) -> Result<Script> {
-    let script = Script {
-        path: path.to_owned(),
-        text: text.to_owned(),
-        steps: Vec::new(),
-        run_line: 0,
-        directives: Vec::new(),
-        setup: Setup::new(folder_of(path)),
-    };
-    let mut parser = Parser { script, seen_once: Vec::new(), frames: 0, frame_cells: 0, resized: None };
+    let mut parser = Parser::new(text, path);
     for (number, line) in (1..).zip(text.lines()) {
         let mut words = Words::new(path, number, line);
         parser.line(number, &mut words).map_err(|error| words.locate(error))?;
@@ -40,8 +32,9 @@ pub(super) fn script(text: &str, path: &Path) -> Result<Script> {
     Ok(script)
 }
 
-struct Parser {
-    script: Script,
+#[derive(Clone)]
+pub(super) struct Parser {
+    pub(super) script: Script,
     /// The directives so far that may come only once.
     seen_once: Vec<Line<SetupKeyword>>,
     frames: usize,
@@ -51,7 +44,19 @@ struct Parser {
 }
 
 impl Parser {
-    fn line(&mut self, number: usize, words: &mut Words<'_>) -> Result<()> {
+    pub(super) fn new(text: &str, path: &Path) -> Self {
+        let script = Script {
+            path: path.to_owned(),
+            text: text.to_owned(),
+            steps: Vec::new(),
+            run_line: 0,
+            directives: Vec::new(),
+            setup: Setup::new(folder_of(path)),
+        };
+        Self { script, seen_once: Vec::new(), frames: 0, frame_cells: 0, resized: None }
+    }
+
+    pub(super) fn line(&mut self, number: usize, words: &mut Words<'_>) -> Result<()> {
         if !words.more() {
             return Ok(());
         }

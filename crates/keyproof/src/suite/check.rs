@@ -96,17 +96,7 @@ impl Outcome {
     /// are compared or written. `again` is called before each run but the first.
     pub fn of_repeated(path: &Path, options: &Options, times: u64, again: &dyn Fn()) -> Self {
         let began = Instant::now();
-        let mut outcome = Self {
-            path: path.to_owned(),
-            verdict: Verdict::Passed,
-            runs: Vec::new(),
-            expected: None,
-            actual: Snapshot::default(),
-            varied: false,
-            pending: None,
-            warnings: Vec::new(),
-            time: Duration::ZERO,
-        };
+        let mut outcome = Self::new(path);
         match Test::load(path) {
             Ok(mut test) => {
                 outcome.verdict =
@@ -116,7 +106,9 @@ impl Outcome {
             Err(error) => outcome.verdict = Verdict::Invalid(error),
         }
         outcome.keep_folders_if_failed();
-        outcome.remove_outdated_pending();
+        if let Ok(config) = Config::find(folder_of(path)) {
+            outcome.remove_outdated_pending(&config.snapshot_of(path));
+        }
         outcome.time = began.elapsed();
         outcome
     }
@@ -129,6 +121,21 @@ impl Outcome {
             *error = self.runs.iter_mut().fold(error.clone(), |error, run| run.keep_folder(error));
         }
         self.runs.iter_mut().for_each(|run| run.folder = None);
+    }
+
+    /// That of a test which has not run.
+    pub(super) fn new(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            verdict: Verdict::Passed,
+            runs: Vec::new(),
+            expected: None,
+            actual: Snapshot::default(),
+            varied: false,
+            pending: None,
+            warnings: Vec::new(),
+            time: Duration::ZERO,
+        }
     }
 
     /// The error behind a verdict that fails the run.
@@ -185,32 +192,46 @@ impl Outcome {
         } else if let Some(reason) = test.skip_reason() {
             return Ok(Verdict::Skipped(reason));
         }
-        let (script, snapshot) = (&test.script, &test.snapshot);
-        let stored = SnapshotFile::read(snapshot)?;
-        self.runs = test.run();
+        let stored = SnapshotFile::read(&test.snapshot)?;
+        let (text, matches) = self.compare(test.run(), stored)?;
+        self.repeat(test, &text, times, again)?;
+        if matches {
+            Ok(Verdict::Passed)
+        } else {
+            self.store(test, &text, options.update, &source_of(&test.script.path))
+        }
+    }
+
+    /// Takes in the runs, unless one failed. Returns their snapshot's text, and whether the stored one matches.
+    pub(super) fn compare(&mut self, runs: Vec<Run>, stored: Option<SnapshotFile>) -> Result<(String, bool)> {
+        self.runs = runs;
         self.actual = Run::snapshot(&self.runs);
         let text = self.actual.to_string();
         let stored_text = stored.as_ref().map_or("", |stored| &stored.text);
         let matches = stored_text == text || self.actual.matches(stored_text);
         // Parsing draws each frame again, which a run that matches is spared.
         self.expected = stored.map(|stored| if matches { self.actual.clone() } else { stored.parse() });
-        if let Some(error) = self.runs.iter().find_map(|run| run.error.clone()) {
-            return Err(error);
-        }
-        self.repeat(test, &text, times, again)?;
+        self.runs.iter().find_map(|run| run.error.clone()).map_or(Ok((text, matches)), Err)
+    }
 
-        Ok(match options.update {
-            _ if matches => Verdict::Passed,
+    /// Deals with frames that differ from the snapshot. Its header is to name `source`.
+    pub(super) fn store(
+        &mut self,
+        test: &Test,
+        text: &str,
+        update: Update,
+        source: &Path,
+    ) -> Result<Verdict> {
+        let (script, snapshot) = (&test.script, &test.snapshot);
+        Ok(match update {
             Update::Never => Verdict::Mismatch(self.mismatch(script, snapshot)),
             update if update == Update::Always || update == Update::Unseen && self.expected.is_none() => {
-                SnapshotFile::write(snapshot, &source_of(&script.path), &text)?;
+                SnapshotFile::write(snapshot, source, text)?;
                 Verdict::Updated
             }
             _ => {
                 let mismatch = self.mismatch(script, snapshot);
-                let write = |path: PathBuf| {
-                    SnapshotFile::write(&path, &source_of(&script.path), &text).map(|()| path)
-                };
+                let write = |path: PathBuf| SnapshotFile::write(&path, source, text).map(|()| path);
                 Verdict::Mismatch(match pending_path(snapshot).and_then(write) {
                     Ok(path) => {
                         self.pending = Some(snapshot.clone());
@@ -223,14 +244,13 @@ impl Outcome {
     }
 
     /// A pending snapshot that this run did not confirm is out of date, and must not be accepted by mistake.
-    fn remove_outdated_pending(&self) {
+    pub(super) fn remove_outdated_pending(&self, snapshot: &Path) {
         let says_nothing = matches!(self.verdict, Verdict::Skipped(_))
             || self.error().is_some_and(|error| error.kind() == ErrorKind::Interrupted);
         if says_nothing || self.pending.is_some() {
             return;
         }
-        let config = Config::find(folder_of(&self.path));
-        let Ok(path) = config.and_then(|config| pending_path(&config.snapshot_of(&self.path))) else {
+        let Ok(path) = pending_path(snapshot) else {
             return;
         };
         let is_confirmed = matches!(self.verdict, Verdict::Mismatch(_))

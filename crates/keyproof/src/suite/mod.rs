@@ -5,6 +5,7 @@
 //! | `config`, `find`, `walk`, `inputs` | keyproof.toml, and the files of a project |
 //! | `pending`, `orphans`, `insta_paths` | Snapshots that wait for review or have lost their script, and where insta keeps them |
 //! | `run`, `check`, `repeat`, `warnings` | Running a script, the verdict on its frames, and doubts about that |
+//! | `session` | A test whose lines come one at a time |
 //! | `cargo_test` | Scripts as Rust tests |
 //! | `relocate` | A script's paths, as they must read from another folder |
 
@@ -20,6 +21,7 @@ mod pending;
 pub(crate) mod relocate;
 mod repeat;
 pub(crate) mod run;
+mod session;
 mod walk;
 mod warnings;
 
@@ -38,6 +40,7 @@ pub use inputs::Inputs;
 pub use orphans::Orphan;
 pub use pending::Pending;
 pub use run::Run;
+pub use session::{Answer, Session};
 
 /// A script under the settings of its project.
 #[derive(Clone, Debug)]

@@ -78,8 +78,20 @@ impl Run {
 impl Test {
     /// Runs the script once for each of its terminal types.
     pub fn run(&self) -> Vec<Run> {
-        let (mut runs, bad_ends): (Vec<Run>, Vec<Option<BadEnd>>) =
-            self.script.terms().iter().map(|term| run_on(&self.script, term)).unzip();
+        self.with_bad_ends(self.script.terms().iter().map(|term| run_on(&self.script, term)))
+    }
+
+    /// Ends a run whose steps have been performed, and have taken these frames at these lines.
+    pub(super) fn end(&self, mut terminal: Terminal, frames: Vec<(Frame, usize)>) -> Vec<Run> {
+        let script = &self.script;
+        let answered = terminal.await_last_answer().map_err(|error| at_end(script, error));
+        let result = answered.map(|()| bad_end(script, &mut terminal));
+        self.with_bad_ends([run_of(&script.setup.term, frames, result, terminal.into_remains())])
+    }
+
+    /// Fails each run that ended badly, unless the snapshot holds that end.
+    fn with_bad_ends(&self, runs: impl IntoIterator<Item = (Run, Option<BadEnd>)>) -> Vec<Run> {
+        let (mut runs, bad_ends): (Vec<Run>, Vec<Option<BadEnd>>) = runs.into_iter().unzip();
         if bad_ends.iter().any(Option::is_some) {
             // A snapshot that cannot be read holds nothing.
             let stored = SnapshotFile::read(&self.snapshot).ok().flatten().unwrap_or_default().text;
@@ -124,7 +136,7 @@ impl BadEnd {
 }
 
 fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
-    let (mut frames, mut frame_lines) = (Vec::new(), Vec::new());
+    let mut frames = Vec::new();
     let several = script.terms().len() > 1;
     let name_term = |error: Error| if several { error.note(format!("with `term {term}`")) } else { error };
     let explain = |error: Error| name_term(note_uncopied(&script.setup, error));
@@ -132,16 +144,25 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
     let (result, remains) = match start(script, term) {
         Ok(mut terminal) => {
             folder = script.setup.keep_failed.then(|| terminal.process.workspace.folder.clone());
-            let result = play_to_end(script, &mut terminal, |frame, line| {
-                frames.push(frame);
-                frame_lines.push(line);
-            });
+            let result = play_to_end(script, &mut terminal, |frame, line| frames.push((frame, line)));
             (result.map_err(explain), terminal.into_remains())
         }
         Err(error) => (Err(name_term(error)), Remains::default()),
     };
+    let result = result.map(|end| end.map(|end| BadEnd { error: explain(end.error), ..end }));
+    let (run, bad_end) = run_of(term, frames, result, remains);
+    (Run { folder, ..run }, bad_end)
+}
+
+fn run_of(
+    term: &str,
+    frames: Vec<(Frame, usize)>,
+    result: Result<Option<BadEnd>>,
+    remains: Remains,
+) -> (Run, Option<BadEnd>) {
+    let (frames, frame_lines) = frames.into_iter().unzip();
     let (bad_end, error) = match result {
-        Ok(end) => (end.map(|end| BadEnd { error: explain(end.error), ..end }), None),
+        Ok(end) => (end, None),
         Err(error) => (None, Some(error)),
     };
     let Remains { attachments, reports, exit, last_screen, crash, doubts, transcript } = remains;
@@ -158,13 +179,13 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
         error,
         doubts,
         transcript,
-        folder,
+        folder: None,
     };
     (run, bad_end)
 }
 
 /// Starts the program under a terminal type. A failure is blamed on the line that names what is missing.
-fn start(script: &Script, term: &str) -> Result<Terminal> {
+pub(super) fn start(script: &Script, term: &str) -> Result<Terminal> {
     Terminal::start(&Setup { term: term.to_owned(), ..script.setup.clone() }).map_err(|error| {
         let is_missing = |path: &PathBuf| !script.setup.base.join(path).exists();
         let missing = script.directives.iter().find(|line| line.item.paths().iter().any(is_missing));
@@ -211,12 +232,19 @@ fn play_to_end(
     mut keep: impl FnMut(Frame, usize),
 ) -> Result<Option<BadEnd>> {
     play(script, &script.steps, terminal, &mut keep)?;
-    let at_end = |error: Error| error.at(script.location(script.last_line()));
     if checks_something(script) {
-        terminal.await_last_answer().map_err(at_end)?;
+        terminal.await_last_answer().map_err(|error| at_end(script, error))?;
     } else {
         play(script, &[Line { number: script.last_line(), item: Step::Snap(None) }], terminal, keep)?;
     }
-    let error = terminal.check_end().err();
-    Ok(error.map(|error| BadEnd { error: at_end(error), crash: terminal.unexamined_crash() }))
+    Ok(bad_end(script, terminal))
+}
+
+fn bad_end(script: &Script, terminal: &mut Terminal) -> Option<BadEnd> {
+    let error = terminal.check_end().err()?;
+    Some(BadEnd { error: at_end(script, error), crash: terminal.unexamined_crash() })
+}
+
+fn at_end(script: &Script, error: Error) -> Error {
+    error.at(script.location(script.last_line()))
 }
