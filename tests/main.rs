@@ -40,6 +40,7 @@ mod review;
 mod runner;
 mod sandboxes;
 mod settling;
+mod sharing;
 mod sources;
 mod trace;
 mod waits;

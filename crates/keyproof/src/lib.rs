@@ -131,7 +131,7 @@ pub mod internal {
     /// Finding and running scripts, and what came of it.
     pub mod suite {
         pub use crate::process::{interrupt, interrupted, sharing_keepers};
-        pub use crate::script::Script;
+        pub use crate::script::{Line, Script};
         pub use crate::suite::{Answer, Session, find_scripts, is_strict};
         pub use crate::suite::{Inputs, Options, Orphan, Outcome, Pending, Run, Test, Update, Verdict};
         pub use crate::terminal::transcript::{EventKind, Transcript};

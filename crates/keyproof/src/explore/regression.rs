@@ -1,6 +1,5 @@
 //! A finding as an ordinary script, which fails until the bug is fixed.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::finding::{Fault, Finding, Side};
@@ -8,10 +7,11 @@ use super::search::Explorer;
 use crate::error::Result;
 use crate::files::{folder_of, write_atomically};
 use crate::model::{Directive, Expectation, Frame, HIDDEN, Pattern, Setup, Step};
-use crate::script::Script;
+use crate::script::Line;
 use crate::script::print::{Printed, print};
 use crate::snapshot::SnapshotFile;
 use crate::suite::Config;
+use crate::suite::already_said::AlreadySaid;
 use crate::suite::relocate::Relocation;
 
 impl Explorer {
@@ -26,9 +26,12 @@ impl Explorer {
         let headline = format!("Found by keyproof explore: {}", finding.headline());
         let (directives, steps, checks) =
             (self.directives(setup, path), finding.steps(), checks(&finding.fault));
+        let said = AlreadySaid::at(path)?;
+        let directives: Vec<Directive> = directives.into_iter().flat_map(|line| said.rest_of(line)).collect();
+        let kept = self.kept_lines(&said);
         let mut lines = vec![Printed::Comment(&headline)];
         lines.extend(directives.iter().map(Printed::Directive));
-        lines.extend(self.kept_lines().map(Printed::AsWritten));
+        lines.extend(kept.iter().map(|line| Printed::AsWritten(line)));
         lines.push(Printed::Blank);
         lines.extend(steps.iter().chain(&checks).map(Printed::Step));
         write_atomically(path, print(lines))?;
@@ -61,16 +64,23 @@ impl Explorer {
         directives.into_iter().flatten().map(|directive| relocation.directive(directive)).collect()
     }
 
-    /// The other lines of the starting script. A `snap` or an `attach` is left out, since it would want a snapshot.
-    fn kept_lines(&self) -> impl Iterator<Item = &str> {
-        let Script { directives, steps, text, .. } = &self.script;
-        let directives = directives.iter().filter(|line| !is_rewritten(&line.item)).map(|line| line.number);
-        let steps = steps
-            .iter()
-            .filter(|line| !matches!(line.item, Step::Snap(_) | Step::Attach(_)))
-            .map(|line| line.number);
-        let kept: HashSet<usize> = directives.chain(steps).collect();
-        (1..).zip(text.lines()).filter(move |(number, _)| kept.contains(number)).map(|(_, line)| line)
+    /// The other lines of the starting script, of its `setup` and of what they include. A `snap` or an
+    /// `attach` is left out, since it would want a snapshot.
+    fn kept_lines(&self, said: &AlreadySaid) -> Vec<String> {
+        let text: Vec<&str> = self.script.text.lines().collect();
+        let written = |line: &Line<()>| {
+            line.origin().map_or_else(|| text[line.number - 1], |(.., text)| text).to_owned()
+        };
+        let mut lines = Vec::new();
+        for line in self.script.all_directives().filter(|line| !is_rewritten(&line.item)) {
+            let rest: Vec<String> =
+                said.rest_of(line.item.clone()).iter().map(Directive::to_string).collect();
+            lines.extend(if rest == [line.item.to_string()] { vec![written(&line.with(()))] } else { rest });
+        }
+        let steps =
+            self.script.steps.iter().filter(|line| !matches!(line.item, Step::Snap(_) | Step::Attach(_)));
+        lines.extend(steps.map(|line| written(&line.with(()))));
+        lines
     }
 }
 

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::files::write_atomically;
 use crate::model::{Clock, Directive};
 use crate::process::interrupted;
+use crate::suite::already_said::AlreadySaid;
 use crate::suite::{Options, Outcome, Run, Update};
 
 impl Draft {
@@ -31,7 +32,9 @@ impl Draft {
     /// the real clock shows what the user saw. Where there is no virtual clock, they get no `clock` line.
     /// Returns the line that was added.
     pub fn choose_clock(&mut self, patient: Option<&mut Self>, path: &Path) -> Result<Option<String>> {
-        if self.clock().is_some() || !self.opening.is_empty() {
+        let is_shared =
+            AlreadySaid::at(path)?.directives.iter().any(|line| matches!(line, Directive::Clock(_)));
+        if self.clock().is_some() || is_shared || !self.opening.is_empty() {
             return Ok(None);
         }
         let drafts: Vec<&Self> = std::iter::once(&*self).chain(patient.as_deref()).collect();

@@ -55,7 +55,7 @@ impl Playback {
         });
         let stored_exits = stored_exits.collect();
         let recorder =
-            Recorder::start(&script, hotkeys).map_err(|error| error.at(script.location(script.run_line)))?;
+            Recorder::start(&script, hotkeys).map_err(|error| script.blame(&script.run_place(), error))?;
         let snapshot = printable(&test.snapshot.to_string_lossy());
         Ok((Self { script, next: 0, expected, snapshot, stored_exits, difference: String::new() }, recorder))
     }
@@ -85,9 +85,9 @@ impl Playback {
 
     /// Does what a test does after its last step.
     pub fn check_end(&mut self, recorder: &mut Recorder) -> Result<()> {
-        let number = self.script.last_line();
+        let place = self.script.last_place();
         let checked = if !checks_something(&self.script) {
-            self.play(&Line { number, item: Step::Snap(None) }, recorder)
+            self.play(&place.with(Step::Snap(None)), recorder)
         } else {
             recorder.terminal.await_last_answer()
         };
@@ -98,7 +98,7 @@ impl Playback {
             .is_some_and(|exit| exit != Exit::Code(0) && self.stored_exits.contains(&exit));
         checked
             .and_then(|()| if is_stored { Ok(()) } else { recorder.terminal.check_end() })
-            .map_err(|error| error.at(self.script.location(number)))
+            .map_err(|error| self.script.blame(&place, error))
     }
 
     /// How the frame that failed differs from the stored one. It is empty after any other failure.
@@ -139,14 +139,14 @@ impl Playback {
         }
         self.difference = expected.diff(&actual, true);
         let error = Error::new(ErrorKind::Unmet, format!("this {what} differs from {}", self.snapshot));
-        Err(error.at(self.script.location(line.number)))
+        Err(self.script.blame(line, error))
     }
 }
 
 impl Recorder {
     /// A copy of the screen that is kept up to date, for another thread to show while steps are played.
     pub fn mirror(&mut self) -> Arc<Mutex<Screen>> {
-        let screen = Arc::new(Mutex::new(self.emulator().screen()));
+        let screen = Arc::new(Mutex::new(self.shown_screen()));
         self.terminal.emulation.mirror = Arc::downgrade(&screen);
         screen
     }

@@ -136,6 +136,11 @@ impl Recorder {
         &self.terminal.emulation.emulator
     }
 
+    /// The screen to show the user. It hides what a script has typed with `type env`.
+    pub fn shown_screen(&self) -> Screen {
+        self.terminal.emulation.screen_without_secrets()
+    }
+
     /// A few words for the user, and whether they matter enough to cover the program's text.
     pub fn note(&self) -> (String, bool) {
         let Hotkeys { snap, stop } = self.hotkeys;

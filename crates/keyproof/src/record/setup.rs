@@ -9,12 +9,14 @@ use std::time::Duration;
 use keyproof_vt::Size;
 
 use crate::error::{Error, Result};
-use crate::files::{copied_name, resolved};
+use crate::files::{copied_name, folder_of, resolved};
 use crate::model::time::parse_timeout;
 use crate::model::{Clock, Directive, Setup, Variable};
 use crate::process::launch::find_program;
 use crate::script::Script;
 use crate::script::print::{Printed, print};
+use crate::suite::Config;
+use crate::suite::already_said::AlreadySaid;
 use crate::suite::relocate::Relocation;
 
 /// What the user asked to record.
@@ -41,6 +43,13 @@ pub struct Request {
 }
 
 impl Request {
+    /// The size that the `setup` of keyproof.toml gives a script at `path`, if it gives one.
+    pub fn shared_size(path: &Path) -> Result<Option<Size>> {
+        let size =
+            |directive: &Directive| if let Directive::Size(size) = *directive { Some(size) } else { None };
+        Ok(AlreadySaid::at(path)?.directives.iter().find_map(size))
+    }
+
     /// The script, with no steps yet, that is going to be the file `path`.
     pub fn into_script(self, path: &Path) -> Result<Script> {
         let here = Setup::new(".");
@@ -83,11 +92,20 @@ impl Request {
         }
 
         let relocation = Relocation::new(&here, path);
-        let moved: Vec<Directive> =
-            directives.into_iter().map(|directive| relocation.directive(directive)).collect();
+        let said = AlreadySaid::at(path)?;
+        let moved: Vec<Directive> = directives
+            .into_iter()
+            .flat_map(|directive| said.rest_of(relocation.directive(directive)))
+            .collect();
         // The script has no lines yet that an error could point at.
-        Script::parse(&print(moved.iter().map(Printed::Directive)), path)
-            .map_err(|error| Error::invalid(error.message()))
+        let mut script = Config::find(folder_of(path))?
+            .script(&print(moved.iter().map(Printed::Directive)), path)
+            .map_err(|error| Error::invalid(error.message()))?;
+        // A person types in real time, whichever clock `setup` gives the replays.
+        if !self.keep_pauses {
+            script.setup.clock = None;
+        }
+        Ok(script)
     }
 }
 

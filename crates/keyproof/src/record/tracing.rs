@@ -29,11 +29,14 @@ impl Draft {
     }
 
     /// If the program uses curses, replays the script, which is saved at `path`, under `trace curses`. What
-    /// was read with echo off then counts as a password. Returns how many calls there were to report.
+    /// was read with echo off then counts as a password. Returns how many calls there were to report,
+    /// or 0 if `setup` has the script traced already.
     pub fn try_tracing(&mut self, path: &Path) -> usize {
         let findings = self.uses_curses.then(|| replay(path, self.steps())).flatten().unwrap_or_default();
         self.secrets.extend(findings.hidden);
-        findings.calls
+        let is_shared =
+            Test::load(path).is_ok_and(|test| test.script.setup.trace_curses) && !self.is_traced();
+        if is_shared { 0 } else { findings.calls }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A script that is parsed a line at a time, as `keyproof drive` reads it, and the requests among its lines.
 
 use std::mem::take;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::keyword::{Keyword, RequestKeyword};
 use super::parse::Parser;
@@ -40,18 +40,21 @@ pub(crate) struct GrowingScript {
 }
 
 impl GrowingScript {
-    pub(crate) fn new(path: &Path) -> Self {
-        Self { parser: Parser::new("", path), number: 0 }
+    pub(crate) fn new(parser: Parser) -> Self {
+        Self { parser, number: 0 }
     }
 
     pub(crate) fn script(&self) -> &Script {
         &self.parser.script
     }
 
-    /// The script, if it has a program to run.
+    /// The script, if its program can be started.
     pub(crate) fn whole(&self) -> Result<&Script> {
         if self.script().run_line == 0 {
             return Err(Error::invalid("there has been no `run` line").help("begin with `run PROGRAM`"));
+        }
+        if self.script().terms().len() > 1 {
+            return Err(several_terms().help("keyproof.toml names several; choose one with `term`"));
         }
         Ok(self.script())
     }
@@ -60,14 +63,11 @@ impl GrowingScript {
     pub(crate) fn add(&mut self, line: &str, is_running: bool) -> Result<Added> {
         let line = line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
         self.push(line);
-        let path = self.script().path.clone();
-        let mut words = Words::new(&path, self.number, line);
-        let added = if line.trim_start().starts_with(':') {
-            request(&mut words).map(Added::Request)
-        } else {
-            self.parse(&mut words, is_running)
-        };
-        added.map_err(|error| if error.line().is_some() { error } else { words.locate(error) })
+        if !line.trim_start().starts_with(':') {
+            return self.parse(line, is_running).map_err(|error| self.locate(error));
+        }
+        let mut words = Words::new(&self.script().path, self.number, line);
+        request(&mut words).map(Added::Request).map_err(|error| words.locate(error))
     }
 
     /// Counts a line that cannot be parsed at all, and places the error there.
@@ -91,10 +91,10 @@ impl GrowingScript {
     }
 
     /// Tries the line on a copy of the parser. What grows with each line is set aside, and not copied.
-    fn parse(&mut self, words: &mut Words<'_>, is_running: bool) -> Result<Added> {
+    fn parse(&mut self, line: &str, is_running: bool) -> Result<Added> {
         let (mut steps, text) = (take(&mut self.parser.script.steps), take(&mut self.parser.script.text));
         let mut trial = self.parser.clone();
-        let parsed = trial.line(self.number, words).and_then(|()| self.check(&trial.script, is_running));
+        let parsed = trial.line(self.number, line).and_then(|()| self.check(&trial.script, is_running));
         let first = steps.len();
         if parsed.is_ok() {
             steps.append(&mut trial.script.steps);
@@ -112,11 +112,15 @@ impl GrowingScript {
                 "the program has started; a directive must come before the first step",
             ));
         }
-        if next.terms().len() > 1 {
-            return Err(Error::invalid("a program that is driven runs under one terminal type"));
+        if next.terms().len() > 1 && next.terms() != self.script().terms() {
+            return Err(several_terms());
         }
         Ok(())
     }
+}
+
+fn several_terms() -> Error {
+    Error::invalid("a program that is driven runs under one terminal type")
 }
 
 fn request(words: &mut Words<'_>) -> Result<Request> {

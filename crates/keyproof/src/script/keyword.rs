@@ -132,6 +132,11 @@ keywords! {
     }
 }
 
+keywords! {
+    /// What begins a line that stands for the lines of another file.
+    IncludeKeyword { Include = "include" }
+}
+
 // What follows one keyword.
 keywords! { Direction { Up = "up", Down = "down" } }
 keywords! { ButtonKeyword { Left = "left", Middle = "middle", Right = "right" } }

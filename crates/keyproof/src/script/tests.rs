@@ -240,7 +240,7 @@ proptest! {
 
     #[test]
     fn no_line_panics_or_leaks_a_control_character(
-        directive in prop::sample::select(StepKeyword::names().chain(SetupKeyword::names()).collect::<Vec<_>>()),
+        directive in prop::sample::select(StepKeyword::names().chain(SetupKeyword::names()).chain(["include"]).collect::<Vec<_>>()),
         rest in r#"([ "'\\/#*+,^=x0-9a-c\x1b日“]|\\u\{|\\x|not |exit |file |within |Ctrl\+|right ){0,12}"#,
     ) {
         if let Err(error) = parse(&format!("{directive} {rest}")) {

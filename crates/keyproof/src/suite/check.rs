@@ -282,8 +282,9 @@ impl Outcome {
             (block, matches!(block, Block::Frame(_) | Block::Attachment(_)).then(|| lines.next()).flatten())
         });
         let first = blocks.find(|(block, _)| expected.next() != Some(block.to_string()));
-        let line = first.and_then(|(_, line)| line).map_or(script.last_line(), |line| line.number);
-        let error = Error::new(ErrorKind::Unmet, message).at(script.location(line));
+        let place =
+            first.and_then(|(_, line)| line).map_or_else(|| script.last_place(), |line| line.with(()));
+        let error = script.blame(&place, Error::new(ErrorKind::Unmet, message));
         self.runs
             .iter()
             .map(|run| &run.doubts)

@@ -8,7 +8,8 @@ use toml::de::{DeTable, DeValue};
 use crate::error::{Error, Location, Result};
 use crate::files::{folder_of, read_text, resolved, shortened};
 use crate::model::time::parse_timeout;
-use crate::model::{Settle, Setup};
+use crate::model::{Directive, Settle};
+use crate::script::{Parser, Script, SharedSetup};
 use crate::settle::method_from_env;
 
 pub(crate) const FILE_NAME: &str = "keyproof.toml";
@@ -20,13 +21,15 @@ enum Key {
     Snapshots,
     Timeout,
     Settle,
+    Setup,
 }
 
-const KEYS: [(&str, Key); 4] = [
+const KEYS: [(&str, Key); 5] = [
     ("scripts", Key::Scripts),
     ("snapshots", Key::Snapshots),
     ("timeout", Key::Timeout),
     ("settle", Key::Settle),
+    ("setup", Key::Setup),
 ];
 
 /// The folder beside a script that holds its snapshot, unless the settings name another.
@@ -41,6 +44,8 @@ pub(crate) struct Config {
     pub(super) snapshots: Option<PathBuf>,
     timeout: Option<Duration>,
     settle: Option<Settle>,
+    /// It is parsed with each script, since its paths must read from that script's folder.
+    setup: Option<SharedSetup>,
 }
 
 impl Config {
@@ -63,7 +68,14 @@ impl Config {
             if curly { error.help("this line has curly quotes; use straight ones") } else { error }
         };
         let table = DeTable::parse(text).map_err(|error| {
-            locate(Error::invalid(error.message()), error.span().map_or(0, |span| span.start))
+            let at = error.span().map_or(0, |span| span.start);
+            let is_escape = text.as_bytes()[..at.min(text.len())].ends_with(b"\\");
+            let error = locate(Error::invalid(error.message()), at);
+            if is_escape {
+                error.help("a string between ' or ''' keeps its backslashes as they are")
+            } else {
+                error
+            }
         })?;
         let root = folder_of(file);
         let mut config = Self { scripts: Some(root.to_owned()), ..Self::default() };
@@ -76,14 +88,27 @@ impl Config {
                     error.help(format!("the settings are {}", names.join(", "))).suggest(&name, names);
                 return Err(locate(error, key.span().start));
             };
+            let (before, written) = text.split_at(value.span().start);
+            // TOML drops a newline that follows the opening quotes.
+            let starts_below = written.starts_with("\"\"\"\n") || written.starts_with("'''\n");
+            let line = before.matches('\n').count() + 1 + usize::from(starts_below);
             config
-                .set(known, &name, value.get_ref(), root)
+                .set(known, &name, value.get_ref(), file, line)
                 .map_err(|error| locate(error, value.span().start))?;
         }
         Ok(config)
     }
 
-    fn set(&mut self, key: Key, name: &str, value: &DeValue<'_>, root: &Path) -> Result<()> {
+    /// The value's text begins on `first_line` of `file`.
+    fn set(
+        &mut self,
+        key: Key,
+        name: &str,
+        value: &DeValue<'_>,
+        file: &Path,
+        first_line: usize,
+    ) -> Result<()> {
+        let root = folder_of(file);
         let value =
             value.as_str().ok_or_else(|| Error::invalid(format!("`{name}` must be a string in quotes")))?;
         match key {
@@ -91,14 +116,34 @@ impl Config {
             Key::Snapshots => self.snapshots = Some(resolved(&root.join(value))),
             Key::Timeout => self.timeout = Some(parse_timeout(value)?),
             Key::Settle => self.settle = Some(Settle::parse(value)?),
+            Key::Setup => {
+                self.setup = Some(SharedSetup { file: file.to_owned(), first_line, text: value.to_owned() })
+            }
         }
         Ok(())
     }
 
-    /// Fills in what neither the script nor the environment says.
-    pub(crate) fn apply(&self, setup: &mut Setup) -> Result<()> {
+    /// Parses text that is, or is going to be, the script `path`, under these settings.
+    pub(crate) fn script(&self, text: &str, path: &Path) -> Result<Script> {
+        let mut parser = Parser::new(path);
+        self.begin(&mut parser)?;
+        parser.text(text)?;
+        let mut script = parser.finish()?;
+        self.apply(&mut script)?;
+        Ok(script)
+    }
+
+    /// Gives a parser the `setup`, before the first line of its script.
+    pub(crate) fn begin(&self, parser: &mut Parser) -> Result<()> {
+        self.setup.iter().try_for_each(|setup| parser.shared_setup(setup))
+    }
+
+    /// Fills in what neither the script, the environment nor `setup` says.
+    pub(crate) fn apply(&self, script: &mut Script) -> Result<()> {
+        let setup = &mut script.setup;
         setup.timeout = setup.timeout.or(self.timeout);
-        setup.settle = setup.settle.or(method_from_env()?).or(self.settle);
+        let has_own = script.directives.iter().any(|line| matches!(line.item, Directive::Settle(_)));
+        setup.settle = method_from_env()?.filter(|_| !has_own).or(setup.settle).or(self.settle);
         Ok(())
     }
 
@@ -149,6 +194,7 @@ mod tests {
             ("\nsnapshot = 'x'", "keyproof.toml:2:1: unknown setting `snapshot`"),
             ("timeout = 10", "keyproof.toml:1:11: `timeout` must be a string"),
             ("timeout = '10'", "give a unit"),
+            ("setup = \"\"\"\nmask /\\d/\n\"\"\"", "keeps its backslashes"),
             ("scripts = “x”", "curly quotes"),
         ] {
             let error = parse(text).unwrap_err().to_string();

@@ -10,13 +10,14 @@ use super::walk::is_searched;
 use crate::files::{folder_of, resolved};
 use crate::model::{Setup, Stdin};
 use crate::process::launch::find_program;
+use crate::script::{Parser, Script};
 
 /// The files behind one script. They need not exist.
 #[derive(Debug, Default)]
 pub struct Inputs {
     /// The accepted snapshot, unless the settings that place it are broken.
     pub snapshot: Option<PathBuf>,
-    /// What a run only reads: the script, its settings, its programs and the files it copies by name.
+    /// What a run only reads: the script, its settings, what they include, its programs and the files it copies by name.
     pub sources: Vec<PathBuf>,
     /// What a run may also write: files named in the program's arguments, and those in copied folders.
     pub data: Vec<PathBuf>,
@@ -34,6 +35,7 @@ impl Inputs {
         inputs
             .sources
             .extend(folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|file| file.is_file()));
+        inputs.sources.extend(included_files(path));
         if let Ok(test) = Test::load(path) {
             inputs.add(&test.script.setup);
         }
@@ -64,4 +66,12 @@ impl Inputs {
             }
         }
     }
+}
+
+/// What a script and its `setup` include, up to any mistake, which may well be in the last of these.
+fn included_files(path: &Path) -> Vec<PathBuf> {
+    let mut parser = Parser::new(path);
+    let begun = Config::find(folder_of(path)).and_then(|config| config.begin(&mut parser));
+    let _ = begun.and_then(|()| parser.text(&Script::read_text(path)?));
+    parser.included
 }

@@ -7,8 +7,10 @@
 //! | `run`, `check`, `repeat`, `warnings` | Running a script, the verdict on its frames, and doubts about that |
 //! | `session` | A test whose lines come one at a time |
 //! | `cargo_test` | Scripts as Rust tests |
-//! | `relocate` | A script's paths, as they must read from another folder |
+//! | `relocate`, `already_said` | A new script's directives: their paths from its folder, and those that `setup` makes needless |
 
+#[cfg(any(feature = "explore", feature = "record"))]
+pub(crate) mod already_said;
 mod cargo_test;
 mod check;
 mod config;
@@ -61,9 +63,9 @@ impl Test {
                 format!("it is a link to {}, which does not exist", target.display()),
             ));
         }
-        let mut script = Script::read(path)?;
+        let text = Script::read_text(path)?;
         let config = Config::find(folder_of(path))?;
-        config.apply(&mut script.setup)?;
+        let mut script = config.script(&text, path)?;
         script.setup.keep_failed = crate::process::keeps_failed();
         script.setup.name = Some(path.display().to_string());
         Ok(Self { script, snapshot: config.snapshot_of(path) })

@@ -188,8 +188,8 @@ fn run_of(
 pub(super) fn start(script: &Script, term: &str) -> Result<Terminal> {
     Terminal::start(&Setup { term: term.to_owned(), ..script.setup.clone() }).map_err(|error| {
         let is_missing = |path: &PathBuf| !script.setup.base.join(path).exists();
-        let missing = script.directives.iter().find(|line| line.item.paths().iter().any(is_missing));
-        error.at(script.location(missing.map_or(script.run_line, |line| line.number)))
+        let missing = script.all_directives().find(|line| line.item.paths().iter().any(is_missing));
+        script.blame(&missing.map_or_else(|| script.run_place(), |line| line.with(())), error)
     })
 }
 
@@ -212,10 +212,10 @@ pub(crate) fn play<'a>(
     terminal: &mut Terminal,
     mut keep: impl FnMut(Frame, usize),
 ) -> Result<()> {
-    for &Line { number, ref item } in lines {
-        terminal.emulation.record(|| EventKind::Step(number));
-        if let Some(frame) = terminal.step(item).map_err(|error| error.at(script.location(number)))? {
-            keep(frame, number);
+    for line in lines {
+        terminal.emulation.record(|| EventKind::Step(line.number));
+        if let Some(frame) = terminal.step(&line.item).map_err(|error| script.blame(line, error))? {
+            keep(frame, line.number);
         }
     }
     Ok(())
@@ -235,7 +235,7 @@ fn play_to_end(
     if checks_something(script) {
         terminal.await_last_answer().map_err(|error| at_end(script, error))?;
     } else {
-        play(script, &[Line { number: script.last_line(), item: Step::Snap(None) }], terminal, keep)?;
+        play(script, &[script.last_place().with(Step::Snap(None))], terminal, keep)?;
     }
     Ok(bad_end(script, terminal))
 }
@@ -246,5 +246,5 @@ fn bad_end(script: &Script, terminal: &mut Terminal) -> Option<BadEnd> {
 }
 
 fn at_end(script: &Script, error: Error) -> Error {
-    error.at(script.location(script.last_line()))
+    script.blame(&script.last_place(), error)
 }

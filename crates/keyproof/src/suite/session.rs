@@ -7,7 +7,7 @@ use super::{Config, Options, Outcome, Test, Verdict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{resolved, shortened};
 use crate::model::{Exit, Frame, Step};
-use crate::script::{Added, GrowingScript, Request};
+use crate::script::{Added, GrowingScript, Parser, Request};
 use crate::snapshot::SnapshotFile;
 use crate::terminal::Terminal;
 
@@ -50,6 +50,8 @@ pub enum Answer {
 /// A test in progress. Dropping it ends the program.
 pub struct Session {
     options: Options,
+    /// The project's settings. A mistake in them is the answer to whatever would start the program.
+    config: Result<Config>,
     lines: GrowingScript,
     terminal: Option<Terminal>,
     /// Each frame, and the line that took it.
@@ -64,8 +66,19 @@ impl Session {
 
     /// A test with no lines yet.
     pub fn new(options: Options) -> Self {
-        let lines = GrowingScript::new(Path::new(INPUT));
-        Self { options, lines, terminal: None, frames: Vec::new(), snapshot: None, first_failure: None }
+        let mut parser = Parser::new(Path::new(INPUT));
+        let config =
+            Config::find(Path::new(".")).and_then(|config| config.begin(&mut parser).map(|()| config));
+        let lines = GrowingScript::new(parser);
+        Self {
+            options,
+            config,
+            lines,
+            terminal: None,
+            frames: Vec::new(),
+            snapshot: None,
+            first_failure: None,
+        }
     }
 
     /// Does what a line says. It may end in a newline.
@@ -94,7 +107,7 @@ impl Session {
         };
         match self.lines.add(line, self.terminal.is_some())? {
             Added::Nothing => Ok(Answer::Done),
-            Added::Steps(first) => self.play_from(first),
+            Added::Steps(first) => self.play_from(first).map_err(|error| self.lines.locate(error)),
             Added::Request(request) => self.answer(request).map_err(|error| self.lines.locate(error)),
         }
     }
@@ -104,7 +117,7 @@ impl Session {
         let started = self.start();
         let Some(terminal) = &mut self.terminal else {
             self.lines.forget_steps_from(first);
-            return started.map(|reason| reason.map_or(Answer::Done, Answer::Skipped));
+            return started.map(|reason| Answer::Skipped(reason.unwrap_or_default()));
         };
         let script = self.lines.script();
         for (index, step) in script.steps.iter().enumerate().skip(first) {
@@ -114,7 +127,7 @@ impl Session {
                 return Err(error);
             }
         }
-        let answer = match script.steps.last().map(|line| &line.item) {
+        let answer = match script.steps.last().filter(|line| line.origin().is_none()).map(|line| &line.item) {
             Some(Step::Snap(_)) => self.frames.last().map(|(frame, _)| Answer::Frame(frame.clone())),
             Some(Step::Attach(_)) => {
                 terminal.attachments.last().map(|(_, attached)| Answer::Text(attached.text.clone()))
@@ -161,8 +174,9 @@ impl Session {
 
     /// The lines so far as a test, under the project's settings.
     fn test(&self) -> Result<Test> {
+        let config = self.config.as_ref().map_err(Error::clone)?;
         let mut script = self.lines.whole()?.clone();
-        Config::find(Path::new("."))?.apply(&mut script.setup)?;
+        config.apply(&mut script)?;
         script.setup.strict = self.options.strict;
         Ok(Test { script, snapshot: self.snapshot.clone().unwrap_or_default() })
     }

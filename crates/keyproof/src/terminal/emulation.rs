@@ -120,8 +120,12 @@ impl Output for Emulation {
         self.emulator.feed(bytes);
         self.view.invalidate();
         self.tail.feed(bytes);
-        if let Some(mirror) = self.mirror.upgrade().filter(|_| !self.in_synchronized_update()) {
-            *mirror.lock().unwrap_or_else(PoisonError::into_inner) = self.emulator.screen();
+        if let Some(mirror) = self
+            .mirror
+            .upgrade()
+            .filter(|_| !self.in_synchronized_update() && !self.secret_typing.in_progress)
+        {
+            *mirror.lock().unwrap_or_else(PoisonError::into_inner) = self.screen_without_secrets();
         }
         if !self.has_secrets() {
             self.record(|| EventKind::Output(bytes.to_vec()));

@@ -57,7 +57,7 @@ pub(crate) struct Args {
     #[arg(long, short, visible_alias = "overwrite")]
     force: bool,
 
-    /// Keep the screen at this size [default: this terminal's, following it when it is resized]
+    /// Keep the screen at this size [default: that of `setup`, or else this terminal's, following it when it is resized]
     #[arg(long, value_name = "COLSxROWS")]
     size: Option<Size>,
 
@@ -123,9 +123,10 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
              help: without one, write the script and run `keyproof test --update`"
         );
     }
+    let size = args.size.or(Request::shared_size(path)?);
     let request = Request {
         command: args.command,
-        size: args.size.unwrap_or_else(console::size),
+        size: size.unwrap_or_else(console::size),
         term: args.term,
         env: args.env,
         copies: args.copy,
@@ -144,7 +145,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 
     let console = || Console::open().context("cannot take over this terminal");
     let session = match &opening {
-        None => Session::new(Recorder::start(&script, hotkeys)?, console()?, args.size.is_none()),
+        None => Session::new(Recorder::start(&script, hotkeys)?, console()?, size.is_none()),
         Some(test) => {
             let (playback, recorder) = Playback::start(test, &script.terms()[0], hotkeys)?;
             match play_opening(Session::new(recorder, console()?, false), playback, args.until)? {

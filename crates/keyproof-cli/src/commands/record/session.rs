@@ -65,7 +65,7 @@ impl Session {
         let (Self { recorder, console, .. }, room) = (self, console::size());
         drop(console);
         if !recorder.emulator().modes().alternate_screen {
-            let _ = crate::output::emit(leftover(&recorder.emulator().screen(), room));
+            let _ = crate::output::emit(leftover(&recorder.shown_screen(), room));
         }
         recorder
     }
@@ -98,7 +98,8 @@ impl Session {
         }
         self.last_painted = Instant::now();
         let (text, insists) = self.recorder.note();
-        let mut out = self.painter.paint(&emulator.screen(), self.room, Note { text: &text, insists });
+        let mut out =
+            self.painter.paint(&self.recorder.shown_screen(), self.room, Note { text: &text, insists });
         if std::mem::replace(&mut self.bells, emulator.bells()) != self.bells {
             out.push('\x07');
         }

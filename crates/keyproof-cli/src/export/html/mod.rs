@@ -5,6 +5,7 @@
 
 mod expected;
 mod output;
+mod place;
 mod timeline;
 
 use std::path::Path;

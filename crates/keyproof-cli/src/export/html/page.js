@@ -104,7 +104,7 @@ function showStep(wanted) {
   showPane($("#actual"), caption, step.actual, step.changed, step.missing);
   $("#notes").replaceChildren();
   step.notes.forEach((note) => add($("#notes"), "li", note));
-  $("#place").textContent = `Step ${stepAt + 1} of ${steps.length}` + (step.line ? `, line ${step.line}` : "");
+  $("#place").textContent = `Step ${stepAt + 1} of ${steps.length}` + (step.line ? `, ${isNaN(step.line) ? "" : "line "}${step.line}` : "");
   $("#at").textContent = `at ${showTime(step.at)}`;
   markOutput();
   $("#slider").value = stepAt;

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::expected::{Comparison, compare};
 use super::output::Output;
+use super::place::Place;
 use crate::export::svg;
 
 /// A run's last keys are shown, up to this many cells of screens: about 2,000 keys at 80x24.
@@ -26,7 +27,7 @@ pub(super) struct Timeline {
     varied: bool,
     steps: Vec<Step>,
     /// The text of the script lines that the steps are on.
-    lines: BTreeMap<usize, String>,
+    lines: BTreeMap<String, String>,
     /// Each distinct row of every screen, as SVG.
     rows: Vec<String>,
     output: Output,
@@ -51,7 +52,7 @@ enum Kind {
 struct Step {
     kind: Kind,
     label: String,
-    line: Option<usize>,
+    line: Option<Place>,
     /// When it began, in seconds of the program's own time.
     at: f64,
     bad: bool,
@@ -84,6 +85,7 @@ impl Timeline {
             shown: 0,
             now: 0.0,
             went_wrong: false,
+            place: None,
             theme: keyproof::Theme::default(),
         };
         let mut comparisons = compare(outcome).into_iter();
@@ -110,6 +112,8 @@ struct Builder<'a> {
     /// The time of the event that is being replayed, in seconds.
     now: f64,
     went_wrong: bool,
+    /// The place of the step that the run has come to.
+    place: Option<Place>,
     theme: keyproof::Theme,
 }
 
@@ -118,30 +122,33 @@ impl Builder<'_> {
         let mut emulator = transcript.emulator();
         self.theme = transcript.theme;
         let mut unseen = self.keys_left_out(transcript);
-        let mut line = None;
+        let mut lines = self.script.steps.iter();
         self.now = 0.0;
         let label =
             if self.script.terms().len() > 1 { format!("start on {}", run.term) } else { "start".to_owned() };
-        self.add(Kind::Start, label, Some(self.script.run_line));
+        self.place = Some(Place::Own(self.script.run_line));
+        self.add(Kind::Start, label);
         for event in &transcript.events {
             self.now = event.at.as_secs_f64();
             if let EventKind::Output(bytes) = &event.kind {
                 self.timeline.output.add(self.timeline.steps.len() - 1, bytes);
             }
             match &event.kind {
-                EventKind::Step(number) => {
+                EventKind::Step(_) => {
                     if self.timeline.steps.last().is_some_and(|step| step.kind == Kind::Wait) {
                         self.show(|| emulator.screen());
                     }
-                    line = Some(*number);
-                    if let Some(label) = self.wait_on(*number).filter(|_| unseen == 0) {
-                        self.add(Kind::Wait, label.to_owned(), line);
+                    // The `snap` that a script with no checks gets at its end has no line of its own.
+                    let Some(line) = lines.next() else { continue };
+                    self.place = Some(Place::of(self.script, line).0);
+                    if let Some(label) = waiting_keyword(&line.item).filter(|_| unseen == 0) {
+                        self.add(Kind::Wait, label.to_owned());
                     }
                 }
                 EventKind::Input { label, .. } => {
                     self.show(|| emulator.screen());
                     match unseen {
-                        0 => self.add(Kind::Key, label.clone(), line),
+                        0 => self.add(Kind::Key, label.clone()),
                         _ => unseen -= 1,
                     }
                 }
@@ -182,17 +189,8 @@ impl Builder<'_> {
         left_out
     }
 
-    /// The directive on this line, if it is one that only waits.
-    fn wait_on(&self, number: usize) -> Option<&'static str> {
-        let lines = &self.script.steps;
-        match lines[lines.binary_search_by_key(&number, |line| line.number).ok()?].item {
-            keyproof::Step::Expect(_) => Some("expect"),
-            keyproof::Step::Sleep(_) => Some("sleep"),
-            _ => None,
-        }
-    }
-
-    fn add(&mut self, kind: Kind, label: String, line: Option<usize>) {
+    fn add(&mut self, kind: Kind, label: String) {
+        let line = self.place.clone();
         self.timeline.steps.push(Step {
             kind,
             label: printable(&label),
@@ -214,6 +212,7 @@ impl Builder<'_> {
     /// Returns whether the run took this frame.
     fn add_frame(&mut self, comparison: Comparison) -> bool {
         let Comparison { label, line, expected, actual, changed, notes } = comparison;
+        let line = line.and(self.place.clone());
         let (kind, missing) = match (&expected, &actual) {
             (None, None) => (Kind::End, Some("No frame is taken here.")),
             (None, Some(_)) => (Kind::Frame, Some("There is no such frame to compare with.")),
@@ -243,13 +242,11 @@ impl Builder<'_> {
     fn add_failure(&mut self, error: &keyproof::Error) {
         // A failed `expect` has its step already, and this takes its place. A crash is found after the last step.
         let at_end = error.kind() == keyproof::ErrorKind::Crashed;
-        let own = self
-            .timeline
-            .steps
-            .pop_if(|step| !at_end && step.kind == Kind::Wait && step.line == error.line());
+        let own =
+            self.timeline.steps.pop_if(|step| !at_end && step.kind == Kind::Wait && step.line == self.place);
         self.push_shown(Step {
             label: own.map_or_else(|| "failed".to_owned(), |step| step.label),
-            line: error.line(),
+            line: self.place.clone(),
             at: self.now,
             bad: true,
             missing: at_end.then_some("A program that has not crashed or failed."),
@@ -299,13 +296,26 @@ impl Builder<'_> {
         let Self { mut timeline, script, rows, .. } = self;
         timeline.rows = vec![String::new(); rows.len()];
         rows.into_iter().for_each(|(row, index)| timeline.rows[index] = row);
-        let text: Vec<&str> = script.text.lines().collect();
-        for number in timeline.steps.iter().filter_map(|step| step.line) {
-            let line = text.get(number.wrapping_sub(1)).unwrap_or(&"").trim();
+        let own = (1..).map(Place::Own).zip(script.text.lines());
+        let included = script.steps.iter().map(|line| Place::of(script, line));
+        let text: BTreeMap<Place, &str> =
+            own.chain(included.filter_map(|(place, text)| Some((place, text?)))).collect();
+        for place in timeline.steps.iter().filter_map(|step| step.line.as_ref()) {
+            let line = text.get(place).unwrap_or(&"").trim();
             let more = if line.chars().nth(MAX_CHARS).is_some() { "…" } else { "" };
-            timeline.lines.insert(number, printable(&format!("{line:.MAX_CHARS$}{more}")));
+            timeline.lines.insert(place.key(), printable(&format!("{line:.MAX_CHARS$}{more}")));
         }
         timeline
+    }
+}
+
+/// The keyword of a step that only waits or looks.
+fn waiting_keyword(step: &keyproof::Step) -> Option<&'static str> {
+    match step {
+        keyproof::Step::Expect(_) => Some("expect"),
+        keyproof::Step::Attach(_) => Some("attach"),
+        keyproof::Step::Sleep(_) => Some("sleep"),
+        _ => None,
     }
 }
 
