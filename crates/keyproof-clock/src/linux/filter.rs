@@ -85,6 +85,7 @@ const RULES: &[(i64, When)] = &[
     (libc::SYS_accept4, When::Always),
     // Spinning, and what would get in the tracer's way.
     (libc::SYS_sched_yield, When::Always),
+    (libc::SYS_sched_getaffinity, When::Always),
     (libc::SYS_sched_setaffinity, When::Always),
     (libc::SYS_prctl, When::OneOf(0, &[libc::PR_SET_DUMPABLE as u32])),
     (libc::SYS_ptrace, When::Always),

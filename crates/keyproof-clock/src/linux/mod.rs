@@ -53,7 +53,7 @@ pub struct Tracer {
     /// `None` on a kernel that has no vDSO.
     vdso: Option<vdso::Vdso>,
     obstacle: Option<Obstacle>,
-    _processor: processor::Claim,
+    processor: processor::Claim,
 }
 
 impl Tracer {

@@ -40,6 +40,7 @@ impl Tracer {
             if self.serve_stops() {
                 (last_stop, yielded) = (Instant::now(), false);
             } else if self.is_at_rest()? {
+                self.gather_threads();
                 self.find_implicit_timeouts();
                 return Ok(true);
             } else if yielded {
@@ -49,6 +50,7 @@ impl Tracer {
                 rustix::thread::sched_yield();
                 yielded = true;
             }
+            self.balance_processors();
             if Instant::now() >= limit {
                 return Ok(false);
             }
@@ -99,7 +101,7 @@ impl Tracer {
         Ok(true)
     }
 
-    fn processor_times(&self) -> Duration {
+    pub(super) fn processor_times(&self) -> Duration {
         self.tree.processes.keys().filter_map(|&pid| os::processor_time(pid)).sum()
     }
 

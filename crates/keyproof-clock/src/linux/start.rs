@@ -56,7 +56,7 @@ impl Tracer {
             sockets: Default::default(),
             vdso,
             obstacle: None,
-            _processor: processor,
+            processor,
         };
         tracer.run_until_exec()?;
 

@@ -124,6 +124,7 @@ impl Tracer {
             libc::SYS_connect | libc::SYS_sendto | libc::SYS_listen => Ok(self.use_socket(entry)),
             libc::SYS_accept | libc::SYS_accept4 => Ok(Action::Follow(call, OnExit::AddAcceptedSocket)),
             libc::SYS_sched_yield => Ok(self.unless_spinning(entry, Action::Pass)),
+            libc::SYS_sched_getaffinity => self.affinity(entry),
             // The program stays on its processor, and its memory stays open to the tracer.
             libc::SYS_sched_setaffinity => Ok(Action::Return(0)),
             libc::SYS_prctl if call.args[..2] == [libc::PR_SET_DUMPABLE as u64, 0] => Ok(Action::Return(0)),
@@ -138,6 +139,16 @@ impl Tracer {
             }
             _ => Ok(self.wait(entry)),
         }
+    }
+
+    /// The program always sees one processor, even while its threads are spread over more.
+    fn affinity(&self, entry: Entry) -> io::Result<Action> {
+        let [_, length, address, ..] = entry.call.args;
+        let mut mask = vec![0_u8; (length as u32 as usize).min(size_of::<libc::cpu_set_t>()) / 8 * 8];
+        *mask.get_mut(self.processor.processor / 8).ok_or(errno(libc::EINVAL))? =
+            1 << (self.processor.processor % 8);
+        entry.memory().write(address, &mask)?;
+        Ok(Action::Return(mask.len() as i64))
     }
 
     pub(super) fn call_exited(&mut self, tid: Pid) -> io::Result<()> {
