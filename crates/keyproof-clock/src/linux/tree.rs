@@ -57,6 +57,7 @@ pub(super) struct Thread {
     pub(super) interrupted: Option<(Call, Deadline)>,
     pub(super) implicit_timeout: Option<ImplicitTimeout>,
     pub(super) idle_calls: IdleCalls,
+    pub(super) short_sleeps: IdleCalls,
     /// What it was doing when the tree was last examined.
     pub(super) activity: Activity,
     pub(super) files: ThreadFiles,
@@ -96,6 +97,7 @@ impl Tree {
             interrupted: None,
             implicit_timeout: None,
             idle_calls: IdleCalls::default(),
+            short_sleeps: IdleCalls::default(),
             activity: Activity::Running,
             files: ThreadFiles::new(tid),
         };

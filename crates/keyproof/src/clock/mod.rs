@@ -124,9 +124,13 @@ impl VirtualSettler {
 }
 
 impl Settler for VirtualSettler {
+    fn prepare_for(&mut self, goal: Goal) {
+        self.target = self.target.max(self.schedule.end_of_delays(goal));
+    }
+
     fn wait_began(&mut self, timeout: Duration) {
         (self.timeout, self.stuck_since) = (timeout, Instant::now());
-        self.schedule.wait_began(self.status.now, timeout);
+        self.schedule.wait_began(self.target, timeout);
     }
 
     fn waited(&self, sample: &Sample) -> Duration {

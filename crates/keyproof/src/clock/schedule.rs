@@ -121,9 +121,9 @@ impl Schedule {
         now.saturating_sub(self.wait.began)
     }
 
-    /// Whether a program at rest meets the goal.
-    pub(super) fn check(&mut self, goal: Goal, moment: &Moment) -> Settled {
-        let due = match goal {
+    /// When the delays that the goal asks for are over.
+    pub(super) fn end_of_delays(&self, goal: Goal) -> Duration {
+        match goal {
             // So an `expect` sees what is shown only for a moment after a key.
             Goal::Paused => Duration::ZERO,
             Goal::LongPaused | Goal::Waiting | Goal::Interruptible => self.end_of_key_delay,
@@ -131,7 +131,12 @@ impl Schedule {
                 .last_input
                 .map_or(Duration::ZERO, |input| input + self.delays.snap)
                 .max(self.end_of_key_delay),
-        };
+        }
+    }
+
+    /// Whether a program at rest meets the goal.
+    pub(super) fn check(&mut self, goal: Goal, moment: &Moment) -> Settled {
+        let due = self.end_of_delays(goal);
         self.wait.now = moment.now;
         self.wait.earliest = Some(self.wait.earliest.map_or(due, |earliest| earliest.min(due)));
         if moment.now < due {
@@ -175,12 +180,14 @@ impl Schedule {
     }
 
     fn is_waiting(&mut self, moment: &Moment) -> bool {
+        let left = self.wait.timeout.max(self.timeout).saturating_sub(self.waited(moment.now));
+        let is_done = self.expect_passed && moment.sleeps_longer_than(MIN_IDLE_SLEEP.min(left));
         let loops = self.wait.timers >= MIN_TIMERS_OF_A_LOOP && moment.next_timer.is_some();
-        if !moment.asking && loops && self.waited(moment.now) >= self.wait.timeout.max(self.timeout) {
+        if !moment.asking && loops && (left.is_zero() || is_done) {
             self.never_asks = true;
             self.last_input.get_or_insert(Duration::ZERO);
         }
-        moment.asking || self.never_asks || self.expect_passed && moment.sleeps_longer_than(MIN_IDLE_SLEEP)
+        moment.asking || self.never_asks || is_done
     }
 
     /// Whether a program that has computed for long meets the goal. Its time cannot move, so only what
@@ -289,6 +296,13 @@ mod tests {
         let (mut schedule, timers) = (schedule(), [2000, 4000, 6000, 8000, 10_000, 12_000]);
         assert_eq!(wait(&mut schedule, Goal::Stable, 0, &timers, u64::MAX), Ok(10_000));
         assert_eq!(wait(&mut schedule, Goal::Stable, 11_000, &timers, u64::MAX), Ok(11_000));
+    }
+
+    #[test]
+    fn after_an_expect_a_sleep_that_outlasts_the_timeout_is_not_waited_for() {
+        let mut schedule = schedule();
+        schedule.expect_passed();
+        assert_eq!(wait(&mut schedule, Goal::Stable, 0, &[4000, 11_000], u64::MAX), Ok(4000));
     }
 
     #[test]

@@ -85,6 +85,9 @@ pub(crate) struct VirtualTime {
 
 /// Decides when a program is done with its input, and lets its time pass.
 pub(crate) trait Settler: Send {
+    /// The next wait cannot end before this goal's delays are over, so no sample is needed until then.
+    fn prepare_for(&mut self, _goal: Goal) {}
+
     /// A wait begins, or begins afresh, that may last for `timeout`.
     fn wait_began(&mut self, timeout: Duration);
 

@@ -27,6 +27,7 @@ pub(super) fn perform(terminal: &mut Terminal, step: &Step) -> Result<()> {
 
 /// Only once the program waits are its modes known, and with them the input's bytes.
 pub(super) fn wait_until_due(terminal: &mut Terminal, input: &Input) -> Result<()> {
+    terminal.settler.prepare_for(Goal::Waiting);
     wait::until(terminal, None, |terminal, sample| {
         let interrupts = !sample.reading() && interrupts(terminal, input);
         let goal =

@@ -147,6 +147,7 @@ impl Terminal {
     }
 
     fn take_frame(&mut self, name: Option<&str>) -> Result<Frame> {
+        self.settler.prepare_for(Goal::Stable);
         wait::until(self, None, |terminal, sample| {
             let settled = terminal.settler.check(Goal::Stable, sample);
             Ok(settled.map(|()| terminal.clock_suggestion.frame_taken(sample)).map_err(Into::into))

@@ -24,6 +24,7 @@ impl From<HeldUp> for NotYet {
 
 /// Waits until the program meets the goal.
 pub(crate) fn settle(terminal: &mut Terminal, goal: Goal) -> Result<()> {
+    terminal.settler.prepare_for(goal);
     until(terminal, None, |terminal, sample| Ok(terminal.settler.check(goal, sample).map_err(Into::into)))
 }
 

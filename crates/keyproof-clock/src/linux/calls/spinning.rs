@@ -29,6 +29,9 @@ const WHILE_SPINNING: Allowance = Allowance { readings: 500, idle_calls: 4 };
 /// reads a pipe that never has anything.
 const PROGRESS_FACTOR: u64 = 25;
 
+/// How many of a thread's shortest sleeps in a row take no time.
+const FREE_SHORT_SLEEPS: u64 = 4;
+
 /// Whether a process has been spinning.
 #[derive(Debug, Default)]
 pub(in crate::system) struct Spinning {
@@ -56,6 +59,21 @@ pub(in crate::system) struct IdleCalls {
     since_progress: u64,
 }
 
+impl IdleCalls {
+    /// Counts one, and returns whether there have now been too many.
+    fn exceed(&mut self, allowed: u64, now: Duration, progress: u64) -> bool {
+        if self.time != now {
+            *self = Self { time: now, ..Self::default() };
+        }
+        if std::mem::replace(&mut self.progress, progress) != progress {
+            self.since_progress = 0;
+        }
+        self.total += 1;
+        self.since_progress += 1;
+        self.since_progress > allowed || self.total > allowed * PROGRESS_FACTOR
+    }
+}
+
 impl Tracer {
     /// Counts a call that waits for nothing. It goes ahead as `action` unless there have been too many.
     pub(super) fn unless_spinning(&mut self, entry: Entry, action: Action) -> Action {
@@ -66,16 +84,19 @@ impl Tracer {
     pub(super) fn sleep_if_spinning(&mut self, entry: Entry) -> Option<Action> {
         let allowed = self.tree.processes.get(&entry.pid)?.spinning.allowance(self.time.now).idle_calls;
         let calls = &mut self.tree.threads.get_mut(&entry.tid)?.idle_calls;
-        if calls.time != self.time.now {
-            *calls = IdleCalls { time: self.time.now, ..IdleCalls::default() };
-        }
-        if std::mem::replace(&mut calls.progress, self.tree.progress) != self.tree.progress {
-            calls.since_progress = 0;
-        }
-        calls.total += 1;
-        calls.since_progress += 1;
-        (calls.since_progress > allowed || calls.total > allowed * PROGRESS_FACTOR)
-            .then(|| self.force_sleep(entry))
+        calls.exceed(allowed, self.time.now, self.tree.progress).then(|| self.force_sleep(entry))
+    }
+
+    /// Holds a thread that sleeps for some microseconds. Mostly it waits for another thread, and sleeps only
+    /// if that one is slower, which is chance. So the first few such sleeps end as soon as the tree is at
+    /// rest, and the time is the same either way.
+    pub(super) fn short_sleep(&mut self, entry: Entry) -> Action {
+        let (now, progress) = (self.time.now, self.tree.progress);
+        let thread = self.tree.threads.get_mut(&entry.tid);
+        let takes_time =
+            thread.is_none_or(|thread| thread.short_sleeps.exceed(FREE_SHORT_SLEEPS, now, progress));
+        let at = if takes_time { now.saturating_add(MIN_TIMER) } else { now };
+        Action::Hold(Control::Sleeping(Deadline { at, set_at: now }))
     }
 
     /// Holds a thread for a moment, after which its call is decided afresh.

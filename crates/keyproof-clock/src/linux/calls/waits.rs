@@ -11,7 +11,6 @@ use crate::system::arch::{Call, Registers, SYS_FUTEX_WAIT, numbers};
 use crate::system::os::memory::{Layout, Memory};
 use crate::system::os::ptrace::{ERESTART_RESTARTBLOCK, ERESTARTNOHAND, ERESTARTNOINTR, ERESTARTSYS};
 use crate::system::time::{Clock, Deadline};
-use crate::system::tree::Control;
 use crate::system::{Tracer, procfs};
 
 /// A sleep of up to this long is spent stopped on entry to the call, which halves its cost. A signal
@@ -152,18 +151,16 @@ impl Tracer {
             if !matches!(form, Form::Absolute(_)) {
                 return Action::Pass;
             }
+        } else if is_sleep(call) && length.is_some_and(|length| length <= MAX_HELD_SLEEP) {
+            return self.short_sleep(entry);
         } else {
             self.tree.progress += 1;
         }
         if is_sleep(call) {
-            if let Some(deadline) = length
-                .filter(|&length| length <= MAX_HELD_SLEEP)
-                .and_then(|length| self.time.deadline(length))
-            {
-                return Action::Hold(Control::Sleeping(deadline));
-            }
             // A sleep must have a length, but a poll of nothing need not.
-            return self.begin_wait(entry, Call { number: libc::SYS_ppoll, args: [0; 6] }, length, 0);
+            // The first argument is kept, since on aarch64 it cannot be put back for a restart.
+            let endless = Call { number: libc::SYS_ppoll, args: [call.args[0], 0, 0, 0, 0, 0] };
+            return self.begin_wait(entry, endless, length, 0);
         }
         let endless = call.with(argument, if matches!(form, Form::Milliseconds) { u64::MAX } else { 0 });
         self.begin_wait(entry, endless, length, errno)
