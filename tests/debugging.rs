@@ -147,14 +147,64 @@ fn only_a_failed_test_keeps_its_folder_and_only_on_request() {
         let mut command = project.command(args);
         let ran =
             Ran::from(command.env("TMPDIR", project.path("tmp")).env("KEYPROOF_KEEP", variable)).exits(1);
-        let folders = ran.text.lines().filter_map(|line| Some(line.split_once("folder is kept: ")?.1));
-        folders
-            .map(|folder| std::fs::read_to_string(format!("{folder}/work/left")).unwrap())
-            .collect::<String>()
+        left_in_kept_folders(&ran)
     };
     assert_eq!(kept(&["test"], ""), "");
     assert_eq!(kept(&["test", "--keep"], ""), "differs\nfails\n");
     assert_eq!(kept(&["test"], "1"), "differs\nfails\n");
     assert_eq!(kept(&["run", "fails.keys"], "1"), "fails\n");
     assert_eq!(std::fs::read_dir(project.path("tmp")).unwrap().count(), 1 + 5);
+}
+
+/// It runs itself again, since the variable is the whole process's.
+#[test]
+fn a_test_in_rust_keeps_its_folder_after_an_error_or_a_panic() {
+    let run = |word: &str| crate::support::sh(&format!("echo {word} > left")).spawn().unwrap();
+    if std::env::var_os("KEYPROOF_KEEP").is_some_and(|value| value == "inner") {
+        run("passes").expect_exit(0).unwrap();
+        println!("{}", run("fails").expect_exit(1).unwrap_err());
+        let mut terminal = run("panics");
+        assert_eq!(terminal.exit().unwrap(), None);
+    }
+    let project = Project::new();
+    let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+    again.args(["--exact", std::thread::current().name().unwrap()]);
+    let ran = Ran::from(again.env("KEYPROOF_KEEP", "inner").env("TMPDIR", project.path(""))).exits(101);
+    assert_eq!(left_in_kept_folders(&ran), "fails\npanics\n");
+    assert_eq!(std::fs::read_dir(project.path("")).unwrap().count(), 2);
+}
+
+fn left_in_kept_folders(ran: &Ran) -> String {
+    let folders = ran.text.lines().filter_map(|line| Some(line.split_once("folder is kept: ")?.1));
+    folders.map(|folder| std::fs::read_to_string(format!("{folder}/work/left")).unwrap()).collect()
+}
+
+#[test]
+fn debug_does_not_show_what_type_env_typed() {
+    let project = Project::new();
+    project.write("a.keys", format!("{HEAD}type env WORD\npress Enter\nexpect \"Hello\"\n"));
+    let mut user = Command::new(binary())
+        .args(["debug", "a.keys"])
+        .env("WORD", "sesame")
+        .cwd(project.path(""))
+        .spawn()
+        .unwrap();
+    user.expect("end of the script").unwrap();
+    user.expect("Hello, ").unwrap();
+    user.expect_not("sesame").unwrap();
+}
+
+#[test]
+fn a_driven_test_keeps_its_folder_if_a_line_or_its_end_fails() {
+    let project = Project::new();
+    project.write("tmp/.keep", "");
+    let crash = "run sh -c 'read x; kill -SEGV $$'\npress Enter\n";
+    for (lines, kept) in [("run true\nexpect exit 0\n", 0), ("run true\nexpect exit 1\n", 1), (crash, 2)] {
+        project.write("lines", lines);
+        let mut command = project.command(&["drive"]);
+        command.stdin(std::fs::File::open(project.path("lines")).unwrap());
+        let ran = Ran::from(command.env("KEYPROOF_KEEP", "1").env("TMPDIR", project.path("tmp")));
+        assert_eq!(ran.text.contains("folder is kept"), kept > 0, "{}", ran.text);
+        assert_eq!(std::fs::read_dir(project.path("tmp")).unwrap().count(), 1 + kept);
+    }
 }

@@ -7,7 +7,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `setup` | The set-up directives, with paths that hold from the script's folder |
-//! | `decode`, `mouse` | The user's bytes as keys, pastes and clicks |
+//! | `decode`, `mouse`, `hotkeys` | The user's bytes as keys, pastes, clicks and commands |
 //! | `recorder`, `readiness` | Giving each to the program when a replay would |
 //! | `recording` | The steps as a script's lines |
 //! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
@@ -19,6 +19,7 @@
 mod clock;
 mod cues;
 mod decode;
+mod hotkeys;
 mod masks;
 mod mouse;
 mod pauses;
@@ -31,8 +32,9 @@ mod secrets;
 mod setup;
 mod tracing;
 
+pub use hotkeys::Hotkeys;
 pub use playback::Playback;
-pub use recorder::{Hotkeys, Recorder};
+pub use recorder::Recorder;
 pub use recording::Draft;
 pub use replay::Replays;
 pub use setup::Request;

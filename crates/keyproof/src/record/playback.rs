@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use keyproof_vt::Screen;
 
-use super::recorder::{Hotkeys, Recorder};
+use super::hotkeys::Hotkeys;
+use super::recorder::Recorder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Exit, Step};
 use crate::process::check_interrupt;

@@ -4,15 +4,16 @@ use std::collections::VecDeque;
 use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
 
-use keyproof_vt::{Emulator, Key, Screen, Size};
+use keyproof_vt::{Emulator, Screen, Size};
 
 use super::cues::Cues;
 use super::decode::{Decoded, Decoder, meant};
+use super::hotkeys::Hotkeys;
 use super::mouse::{Gesture, Pointer};
 use super::pauses::{self, Pause};
 use super::readiness::{MAX_URGENT_HOLD, Readiness};
 use super::recording::{Draft, Recording};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::model::{Directive, Press, Setup, Step};
 use crate::process::broken;
 use crate::script::Script;
@@ -32,35 +33,6 @@ const MIN_LATE_ANSWER: Duration = Duration::from_millis(50);
 
 /// How often the program is sampled while a key is held back.
 const SAMPLE_INTERVAL: Duration = Duration::from_millis(1);
-
-/// The keys that the recorder keeps for itself.
-#[derive(Clone, Copy, Debug)]
-pub struct Hotkeys {
-    snap: Key,
-    stop: Key,
-}
-
-impl Hotkeys {
-    /// The key that takes a frame, and the one that ends the recording.
-    pub fn new(snap: Key, stop: Key) -> Result<Self> {
-        let hotkeys = Self { snap: as_decoded(snap)?, stop: as_decoded(stop)? };
-        if hotkeys.snap == hotkeys.stop {
-            return Err(Error::invalid(format!("{snap} cannot both take a frame and stop the recording")));
-        }
-        Ok(hotkeys)
-    }
-}
-
-/// The name under which a key arrives: to a terminal, Ctrl+5 is Ctrl+].
-fn as_decoded(key: Key) -> Result<Key> {
-    let mut decoder = Decoder::default();
-    let mut inputs = decoder.feed(&Emulator::new(Size::default()).encode_key(key).unwrap_or_default());
-    inputs.extend(decoder.flush());
-    match inputs[..] {
-        [Decoded::Key(decoded, _)] => Ok(decoded),
-        _ => Err(Error::invalid(format!("{key} cannot be a hotkey, since most terminals cannot send it"))),
-    }
-}
 
 /// Something that the user did, and that waits its turn.
 #[derive(Debug)]

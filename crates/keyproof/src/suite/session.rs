@@ -1,12 +1,14 @@
 //! A test whose lines come one at a time: what `keyproof drive` does. docs/drive.md is the protocol.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::run::{play, start};
 use super::{Config, Options, Outcome, Test, Verdict};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{resolved, shortened};
 use crate::model::{Exit, Frame, Step};
+use crate::process::{Folder, keeps_failed};
 use crate::script::{Added, GrowingScript, Parser, Request};
 use crate::snapshot::SnapshotFile;
 use crate::terminal::Terminal;
@@ -83,7 +85,10 @@ impl Session {
 
     /// Does what a line says. It may end in a newline.
     pub fn line(&mut self, line: &[u8]) -> Result<Answer> {
-        let answer = self.perform(line);
+        let answer = self.perform(line).map_err(|error| match self.folder_to_keep() {
+            Some(folder) => error.note(folder.keep()),
+            None => error,
+        });
         if let Err(error) = &answer {
             self.first_failure.get_or_insert_with(|| error.clone());
         }
@@ -94,6 +99,10 @@ impl Session {
     pub fn end_of_input(mut self) -> Outcome {
         let failure = self.first_failure.take();
         self.end(failure)
+    }
+
+    fn folder_to_keep(&self) -> Option<Arc<Folder>> {
+        Some(self.terminal.as_ref().filter(|_| keeps_failed())?.process.workspace.folder.clone())
     }
 
     fn perform(&mut self, line: &[u8]) -> Result<Answer> {
@@ -178,6 +187,7 @@ impl Session {
         let mut script = self.lines.whole()?.clone();
         config.apply(&mut script)?;
         script.setup.strict = self.options.strict;
+        script.setup.name = Some(self.snapshot.as_deref().unwrap_or(Path::new(SOURCE)).display().to_string());
         Ok(Test { script, snapshot: self.snapshot.clone().unwrap_or_default() })
     }
 
@@ -200,10 +210,16 @@ impl Session {
     /// Ends the program and judges the test, unless it has a `failure` already.
     fn end(&mut self, failure: Option<Error>) -> Outcome {
         let mut outcome = Outcome::new(Path::new(INPUT));
+        let folder = self.folder_to_keep().filter(|_| failure.is_none());
         outcome.verdict = self.judge(&mut outcome, failure).unwrap_or_else(|error| match error.kind() {
             ErrorKind::Invalid => Verdict::Invalid(error),
             _ => Verdict::Failed(error),
         });
+        if let (Verdict::Failed(error) | Verdict::Mismatch(error), Some(folder)) =
+            (&mut outcome.verdict, folder)
+        {
+            *error = error.clone().note(folder.keep());
+        }
         self.terminal = None;
         self.snapshot.iter().for_each(|snapshot| outcome.remove_outdated_pending(snapshot));
         outcome

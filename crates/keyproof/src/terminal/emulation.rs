@@ -120,11 +120,9 @@ impl Output for Emulation {
         self.emulator.feed(bytes);
         self.view.invalidate();
         self.tail.feed(bytes);
-        if let Some(mirror) = self
-            .mirror
-            .upgrade()
-            .filter(|_| !self.in_synchronized_update() && !self.secret_typing.in_progress)
-        {
+        // Half of a secret would not be recognised.
+        let is_whole = !self.in_synchronized_update() && !self.secret_typing.in_progress;
+        if let Some(mirror) = self.mirror.upgrade().filter(|_| is_whole) {
             *mirror.lock().unwrap_or_else(PoisonError::into_inner) = self.screen_without_secrets();
         }
         if !self.has_secrets() {

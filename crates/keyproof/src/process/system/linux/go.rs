@@ -12,8 +12,11 @@ const EVENTS: u32 =
     (libc::EPOLLIN | libc::EPOLLOUT | libc::EPOLLRDHUP | libc::EPOLLET | libc::EPOLLERR | libc::EPOLLHUP)
         as u32;
 
-/// Since Go 1.21 the pointer is shifted by this much, to make room for a counter.
-const TAG_BITS: u32 = 16;
+/// Newer releases shift the pointer up, to make room for a counter. How far depends on the release.
+const MAX_SHIFT: u32 = 16;
+
+/// A smaller word is a flag or a counter, and not an address.
+const MIN_ADDRESS: u64 = 1 << 24;
 
 /// The start of the record: a link, the descriptor, and three words among which the reader is.
 type Record = [u64; 5];
@@ -25,17 +28,17 @@ pub(super) fn is_only_open(entry: &EpollEntry, folder: &str) -> bool {
         let words: Vec<u64> = bytes.as_chunks::<8>().0.iter().copied().map(u64::from_ne_bytes).collect();
         words.try_into().ok()
     };
-    entry.events == EVENTS
-        && [entry.data, entry.data >> TAG_BITS]
-            .into_iter()
-            .filter_map(record_at)
-            .any(|record| has_no_reader(record, entry.fd))
+    // The usual shifts come first.
+    let mut records =
+        [0].into_iter().chain((1..=MAX_SHIFT).rev()).filter_map(|shift| record_at(entry.data >> shift));
+    let is_for_it = |&[_, descriptor, ..]: &Record| i32::try_from(descriptor) == Ok(entry.fd);
+    entry.events == EVENTS && records.find(is_for_it).is_some_and(has_no_reader)
 }
 
 /// The reader's place differs between releases. Its neighbours are flags and counters, and so is it
 /// while it holds no goroutine's address.
-fn has_no_reader([_, descriptor, rest @ ..]: Record, fd: i32) -> bool {
-    i32::try_from(descriptor) == Ok(fd) && rest.iter().all(|&word| u32::try_from(word).is_ok())
+fn has_no_reader([_, _, rest @ ..]: Record) -> bool {
+    rest.iter().all(|&word| word < MIN_ADDRESS)
 }
 
 #[cfg(test)]
@@ -44,9 +47,8 @@ mod tests {
 
     #[test]
     fn a_waiting_goroutine_is_found_in_the_old_layout_and_the_new() {
-        assert!(has_no_reader([0, 3, 0, 0, 1], 3) && has_no_reader([0, 3, 1, 0x10, 0], 3));
-        assert!(!has_no_reader([0, 3, 0, 0xc0_0000_01a0, 1], 3));
-        assert!(!has_no_reader([0, 3, 1, 0x10, 0xc0_0000_01a0], 3));
-        assert!(!has_no_reader([0, 4, 0, 0, 0], 3), "it is not the record of this descriptor");
+        assert!(has_no_reader([0, 3, 0, 0, 1]) && has_no_reader([0, 3, 1, 0x10, 0]));
+        assert!(!has_no_reader([0, 3, 0, 0xc0_0000_01a0, 1]));
+        assert!(!has_no_reader([0, 3, 1, 0x10, 0xc0_0000_01a0]));
     }
 }
