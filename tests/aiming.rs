@@ -143,7 +143,7 @@ fn assert_has_no_secret(text: &str) {
 #[test]
 fn a_typed_variable_reaches_the_program_and_none_of_keyproof_s_output() {
     let project = Project::new();
-    let program = r#"printf "Token: "; read -r t; echo "$t" | tee f >> "$KEYPROOF_REPORT"; echo "${#t} $t"; read x; printf "Traceback (most recent call last):\n  File\nKeyError: $t\n"; exit 1"#;
+    let program = r#"printf "Token: "; read -r t; echo "$t" | tee f >> "$KEYPROOF_REPORT"; echo "${#t} $t"; read x; printf "bad token $t\n\n\n\n"; kill -SEGV $$"#;
     let start = format!(
         "run sh -c '{program}'\nsize 16x4\ntype env TOKEN\npress Enter\nexpect '14 '\nsnap\nattach file f\n"
     );

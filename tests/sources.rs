@@ -106,12 +106,11 @@ fn a_source_that_cannot_be_read_fails_whatever_is_asked_of_it() {
 
 #[test]
 fn a_crash_is_noticed_though_its_message_is_captured() {
+    if !has("python3") {
+        return;
+    }
     let project = Project::new();
-    let traceback = r"Traceback (most recent call last):\n  File\nKeyError: 3\n";
-    project.write(
-        "a.keys",
-        format!("run sh -c 'echo hi; printf \"{traceback}\" >&2; exit 1'\ncapture stderr\nexpect 'hi'\n"),
-    );
+    project.write("a.keys", "run python3 -c 'print(1); {}[3]'\ncapture stderr\nexpect '1'\n");
     project.keyproof(&["test"]).exits(1).says("KeyError: 3");
 }
 

@@ -6,9 +6,10 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
+use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags};
-use rustix::io::ioctl_fionbio;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::{ioctl_fionbio, retry_on_intr};
 
 use super::Output;
 use crate::error::{Error, ErrorKind, Result};
@@ -20,6 +21,11 @@ pub(crate) const MAX_CAPTURED_BYTES: usize = 16 << 20;
 /// What one pipe moves in one go: little enough that a flood cannot keep the harness from its deadline.
 const MAX_MOVED_BYTES: usize = 256 << 10;
 const BUFFER_BYTES: usize = 64 << 10;
+
+/// How long the end of the input is waited for, in all and at a time. A process that holds the pipe for
+/// longer may never let go.
+const MAX_CLOSING_TIME: Duration = Duration::from_secs(5);
+const MAX_CLOSING_PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 1_000_000 };
 
 #[derive(Default)]
 pub(crate) struct Streams {
@@ -33,6 +39,9 @@ struct Feed {
     reader: PipeReader,
     /// Our end and what has yet to go into it. Dropping them gives the program its end of file.
     rest: Option<(PipeWriter, Box<dyn BufRead + Send>)>,
+    /// When they were dropped, until the pipe has no writer. A process that another thread is starting has
+    /// a copy of our end until it executes, and so delays the end of file.
+    closing_since: Option<Instant>,
 }
 
 struct Capture {
@@ -70,7 +79,7 @@ impl Streams {
 
     /// Whether the program has yet to be given some of its standard input.
     pub(crate) fn has_input_queued(&self) -> bool {
-        self.stdin.as_ref().is_some_and(|feed| feed.rest.is_some())
+        self.stdin.as_ref().is_some_and(|feed| feed.rest.is_some() || feed.closing_since.is_some())
     }
 
     /// What the program has written to a stream, if that is captured. It may be a little past the limit.
@@ -78,7 +87,8 @@ impl Streams {
         self.capture(stream).map(|capture| capture.bytes.as_slice())
     }
 
-    /// Fills and empties the pipes, and returns how many bytes moved. The end of the input counts as one.
+    /// Fills and empties the pipes, and returns how many bytes moved. The end of the input counts as one,
+    /// each time until it has arrived.
     pub(super) fn pump(&mut self, output: &mut dyn Output) -> io::Result<usize> {
         let mut moved = self.stdin.as_mut().map_or(Ok(0), Feed::fill)?;
         for capture in &mut self.captures {
@@ -129,7 +139,7 @@ impl Feed {
     fn open(content: Box<dyn BufRead + Send>) -> io::Result<Self> {
         let (reader, writer) = io::pipe()?;
         ioctl_fionbio(&writer, true)?;
-        let mut feed = Self { reader, rest: Some((writer, content)) };
+        let mut feed = Self { reader, rest: Some((writer, content)), closing_since: None };
         feed.fill()?;
         Ok(feed)
     }
@@ -139,8 +149,8 @@ impl Feed {
         while let Some((writer, content)) = self.rest.as_mut().filter(|_| moved < MAX_MOVED_BYTES) {
             let next = content.fill_buf()?;
             if next.is_empty() {
-                self.rest = None;
-                return Ok(moved + 1);
+                (self.rest, self.closing_since) = (None, Some(Instant::now()));
+                break;
             }
             let written = count(writer.write(next))?;
             if written == 0 {
@@ -148,6 +158,14 @@ impl Feed {
             }
             content.consume(written);
             moved += written;
+        }
+        if let Some(since) = self.closing_since {
+            let mut reader = [PollFd::new(&self.reader, PollFlags::HUP)];
+            retry_on_intr(|| poll(&mut reader, Some(&MAX_CLOSING_PAUSE)))?;
+            if reader[0].revents().contains(PollFlags::HUP) || since.elapsed() >= MAX_CLOSING_TIME {
+                self.closing_since = None;
+            }
+            moved += 1;
         }
         Ok(moved)
     }
@@ -176,5 +194,21 @@ impl Capture {
             moved += read;
         }
         Ok(moved)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_input_keeps_moving_until_its_end_can_reach_the_program() {
+        let (reader, writer) = io::pipe().unwrap();
+        let copy_in_a_fork = writer.try_clone().unwrap();
+        let mut feed = Feed { reader, rest: Some((writer, Box::new(&b"ab"[..]))), closing_since: None };
+        assert_eq!([(); 2].map(|()| feed.fill().unwrap()), [3, 1]);
+        drop(copy_in_a_fork);
+        while feed.fill().unwrap() > 0 {}
+        assert_eq!(io::read_to_string(feed.reader).unwrap(), "ab");
     }
 }
