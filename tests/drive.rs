@@ -169,3 +169,24 @@ fn the_program_and_its_folder_are_gone_however_drive_ends() {
         assert!(!folder.exists() && test_kill_process(pid).is_err());
     }
 }
+
+#[test]
+fn a_stored_failure_is_warned_of() {
+    let project = Project::new();
+    piped(&project, &["--update"], "run false\nsnap\n:snapshot a.snap\n").exits(0).says("stores a failure");
+}
+
+#[test]
+fn the_projects_setup_applies_and_a_bad_include_has_no_effect() {
+    let project = Project::new();
+    project.write("keyproof.toml", "setup = \"run cat\\nsize 9x2\"");
+    project.write("good.steps", "type \"a\"\nsnap\n").write("half.steps", "type \"x\"\npres Enter\n");
+    let mut client = Client::new(&project, &[], &[]);
+    assert_eq!(client.ok("include good.steps"), json!({ "ok": true }));
+    client.fails("include half.steps", "invalid", "half.steps:2");
+    assert_eq!(client.ok("snap")["frame"]["rows"], json!(["a", ""]));
+    assert_eq!(client.status(), Some(2));
+
+    project.write("keyproof.toml", "setup = 'sise 9x2'");
+    piped(&project, &[], "run cat\nsnap\n").exits(2).says("keyproof.toml:1");
+}

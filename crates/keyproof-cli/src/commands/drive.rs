@@ -52,7 +52,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             &answer.as_ref().map_or_else(|error| failure(error, error.to_string()), success),
         )?)?;
         match answer {
-            Ok(Answer::Ended(outcome)) => return Ok(exit_status(&outcome)),
+            Ok(Answer::Ended(outcome)) => return Ok(warn_and_exit(&outcome)),
             Ok(Answer::Cancelled) => break,
             _ => {}
         }
@@ -137,10 +137,11 @@ fn conclude(outcome: &Outcome) -> ExitCode {
         _ if outcome.error().is_some() => output::error(&outcome.explain(false)),
         _ => {}
     }
-    exit_status(outcome)
+    warn_and_exit(outcome)
 }
 
-fn exit_status(outcome: &Outcome) -> ExitCode {
+fn warn_and_exit(outcome: &Outcome) -> ExitCode {
+    outcome.warnings.iter().for_each(|warning| output::warning(warning));
     match outcome.verdict {
         Verdict::Passed | Verdict::Updated | Verdict::Skipped(_) => ExitCode::SUCCESS,
         Verdict::Failed(_) | Verdict::Mismatch(_) => ExitCode::from(crate::FAILED),

@@ -221,6 +221,7 @@ impl Session {
             *error = error.clone().note(folder.keep());
         }
         self.terminal = None;
+        outcome.warnings = outcome.warnings_for(self.lines.script());
         self.snapshot.iter().for_each(|snapshot| outcome.remove_outdated_pending(snapshot));
         outcome
     }
