@@ -18,6 +18,18 @@ lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets --all-features -- -D warnings
 
+# Run tests on an emulated arm64 kernel, and with them the scripts in these folders; needs Debian 12
+test-arm64 *folders:
+    tools/test-arm64 "$@"
+
+# Type-check for macOS; needs Debian 12
+check-macos:
+    tools/check-macos
+
+# Build the archives and wheels of a release into target/dist; needs Debian 12
+release:
+    tools/release
+
 # Record a script: just record fixtures/new.keys PROGRAM ARG...
 record script +program:
     script="$1"; shift; cargo run --release -- record -o "$script" -- "$@"

@@ -216,7 +216,12 @@ fn a_program_under_sanitizers_is_traced_and_keeps_its_options() {
         "(getnstr)(bytes, 5); char *small = malloc(1); small[bytes[0] == 'x' ? 1 : 0] = 0; free(small)";
     let project = Project::new();
     if compile(&project, Curses::Wide, &["-fsanitize=address,undefined"], body) {
-        assert_eq!(reports_after(&traced(&project), "hi\n"), [r#"getnstr OK "hi""#]);
+        // On arm64 the check for leaks takes seconds.
+        let leaks = format!("detect_leaks={}", u8::from(cfg!(target_arch = "x86_64")));
+        assert_eq!(
+            reports_after(traced(&project).env("LSAN_OPTIONS", leaks), "hi\n"),
+            [r#"getnstr OK "hi""#]
+        );
         let mut terminal = traced(&project).env("ASAN_OPTIONS", "exitcode=7:symbolize=0").spawn().unwrap();
         terminal.type_text("x\n").unwrap();
         terminal.expect_exit(7).unwrap();
