@@ -40,6 +40,13 @@ extern "C" {
 #define CURSES 1
 #define CURSES_H 1
 
+/* Other headers of ncurses declare their functions with these. */
+#define NCURSES_API
+#define NCURSES_IMPEXP
+#define NCURSES_EXPORT_GENERAL_IMPORT
+#define NCURSES_EXPORT(type) type
+#define NCURSES_EXPORT_VAR(type) type
+
 #define NCURSES_ATTR_T int
 #define NCURSES_BOOL bool
 #define NCURSES_CH_T cchar_t

@@ -39,8 +39,9 @@ pub(crate) struct Terminal {
 impl Terminal {
     /// Makes `screen` the current one.
     pub(crate) fn start(screen: Screen, description: Rc<Description>) -> Result<Rc<Terminal>> {
-        let (standard, shown, staged) =
-            (screen.stdscr().clone(), screen.capture()?, screen.capture_staged()?);
+        // The two pictures get their cells when they are used.
+        let blank = || screen.new_window(screen.size(), (0, 0));
+        let (standard, shown, staged) = (screen.stdscr().clone(), blank()?, blank()?);
         description.set_size(screen.size());
         state::publish_description(&description, screen.size());
         let terminal = Rc::new(Terminal {

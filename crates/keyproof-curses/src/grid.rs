@@ -69,7 +69,7 @@ impl IndexMut<usize> for Grid {
 
 /// Blanks the halves of wide characters that do not match across the left edge of column `seam`.
 /// Returns the columns blanked.
-#[inline]
+#[inline(always)]
 pub(crate) fn mend(cells: &mut [Cell], seam: usize, blank: Cell) -> Range<usize> {
     let left = seam > 0 && cells[seam - 1].part == Part::Left;
     let right = cells.get(seam).is_some_and(|cell| cell.part == Part::Right);

@@ -7,7 +7,6 @@ use std::rc::Rc;
 use super::Canvas;
 use crate::cell::Part;
 use crate::grid::{Damage, Grid, mend};
-use crate::session::{Edge, Reserved};
 use crate::{Cell, Error, Position, Result, Size};
 
 impl Canvas {
@@ -71,7 +70,7 @@ impl Canvas {
     }
 
     /// The most that a subwindow can grow to, from the cell of its parent that is nearest to its corner.
-    fn room(&self) -> Option<Size> {
+    pub(super) fn room(&self) -> Option<Size> {
         let outer = self.parent.as_ref()?.borrow().size;
         Some(outer.beyond(outer.nearest(self.in_parent)))
     }
@@ -103,41 +102,6 @@ impl Canvas {
         self.region = self.region.start.min(end - 1)..end;
         self.place(self.cursor);
         Ok(())
-    }
-
-    /// Follows a change of the screen's size as ncurses does: a side that spanned the screen still does,
-    /// and no side is longer than the screen's. A window that keeps its size is touched only if more of it can
-    /// now be seen, or if it is on reserved rows.
-    pub(crate) fn follow_screen(&mut self, old: Size, new: Size, reserved: Reserved) {
-        if self.is_pad {
-            return;
-        }
-        let side = |mine: usize, old: usize, new: usize| if mine == old { new } else { mine.min(new) };
-        let rows = match self.edge {
-            Some(Edge::Top) => self.size.rows,
-            Some(Edge::Bottom) => {
-                self.origin.row = (self.origin.row + reserved.free_part_of(new).rows)
-                    .saturating_sub(reserved.free_part_of(old).rows);
-                self.size.rows
-            }
-            None if self.size.rows == reserved.free_part_of(old).rows => reserved.free_part_of(new).rows,
-            None => side(self.size.rows, old.rows, new.rows),
-        };
-        let size = Size { rows, cols: side(self.size.cols, old.cols, new.cols) };
-        let size = self.room().map_or(size, |room| size.within(room));
-        let is_outside_parent =
-            self.parent.as_ref().is_some_and(|parent| !parent.borrow().size.contains(self.in_parent));
-        if size != self.size || is_outside_parent {
-            // Only a size beyond all limits fails, and then the window keeps the one it had.
-            let _ = self.resize(size);
-        } else if self.edge.is_some() || self.visible_size(new) != self.visible_size(new.within(old)) {
-            self.touch(0..size.rows);
-        }
-    }
-
-    /// How much of it is on a screen of this size.
-    fn visible_size(&self, screen: Size) -> Size {
-        self.size.within(screen.beyond(self.screen_origin()))
     }
 
     /// Marks here what is marked as touched in `other`, which shares the grid.

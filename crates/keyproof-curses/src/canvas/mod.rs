@@ -1,6 +1,7 @@
 //! A window's contents and cursor. Nothing here touches the terminal.
 
 mod erase;
+mod follow;
 mod layout;
 mod lines;
 mod write;

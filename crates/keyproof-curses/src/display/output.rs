@@ -117,12 +117,17 @@ impl Output {
     #[inline]
     pub(super) fn set_style(&mut self, style: Style) {
         if self.style != Some(style) {
-            self.pen.set(style.attributes, self.palette.colors(style.pair), &mut self.bytes);
-            if self.select_pair.exists() {
-                self.bytes.extend_from_slice(self.select_pair.one(style.pair.0.into()));
-            }
-            self.style = Some(style);
+            self.change_style(style);
         }
+    }
+
+    #[inline(never)]
+    fn change_style(&mut self, style: Style) {
+        self.pen.set(style.attributes, self.palette.colors(style.pair), &mut self.bytes);
+        if self.select_pair.exists() {
+            self.bytes.extend_from_slice(self.select_pair.one(style.pair.0.into()));
+        }
+        self.style = Some(style);
     }
 
     /// `row` is what the terminal shows on the row moved to, or nothing.
@@ -225,8 +230,8 @@ impl Output {
             return self.bytes.push(byte);
         }
         self.set_style(Style { attributes: cell.style.attributes - Attributes::ALTCHARSET, ..cell.style });
-        let stand_ins =
-            acs::stand_ins(cell.base).filter(|_| cell.style.attributes.contains(Attributes::ALTCHARSET));
+        let is_symbol = cell.style.attributes.contains(Attributes::ALTCHARSET);
+        let stand_ins = if is_symbol { acs::stand_ins(cell.base) } else { None };
         match self.encoding {
             Encoding::Utf8 => {
                 let base = stand_ins.map_or(cell.base, |(unicode, _)| unicode);

@@ -42,6 +42,7 @@ impl ColorSetter {
         ColorSetter { template, blue_first, first_direct: entry.number("CO").unwrap_or(8) }
     }
 
+    #[inline]
     fn send(&mut self, color: Color, out: &mut Vec<u8>) {
         let number = match color {
             Color::Default => return,
@@ -124,10 +125,13 @@ impl Pen {
         }
         if attributes != self.attributes {
             let key = u32::from(self.attributes.bits()) << 16 | u32::from(attributes.bits());
-            if !self.changes.contains_key(&key) {
-                self.changes.insert(key, self.change(self.attributes, attributes));
-            }
-            let change = &self.changes[&key];
+            let change = match self.changes.get(&key) {
+                Some(change) => change,
+                None => {
+                    let change = self.change(self.attributes, attributes);
+                    &*self.changes.entry(key).or_insert(change)
+                }
+            };
             out.extend_from_slice(&change.bytes);
             if change.resets {
                 self.colors = Default::default();
@@ -154,12 +158,11 @@ impl Pen {
                 }
             }
         }
-        let sides = [
-            (foreground, self.colors.0, &mut self.foreground),
-            (background, self.colors.1, &mut self.background),
-        ];
-        for (new, _, setter) in sides.into_iter().filter(|(new, old, _)| new != old) {
-            setter.send(new, out);
+        if foreground != self.colors.0 {
+            self.foreground.send(foreground, out);
+        }
+        if background != self.colors.1 {
+            self.background.send(background, out);
         }
         self.colors = (foreground, background);
     }

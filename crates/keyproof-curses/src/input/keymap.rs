@@ -30,6 +30,8 @@ struct Binding {
 pub struct Keymap {
     bindings: BTreeMap<Vec<u8>, Binding>,
     bindings_made: usize,
+    /// Every byte that a sequence has started with. It spares ordinary text the search.
+    first_bytes: Vec<u8>,
     /// The sequences that are not recognised for now, by code.
     disabled: BTreeMap<i32, Vec<Vec<u8>>>,
     /// The capabilities of the keys beyond the standard ones.
@@ -59,7 +61,10 @@ impl Keymap {
     }
 
     fn insert(&mut self, sequence: Vec<u8>, code: i32) {
-        if !sequence.is_empty() {
+        if let Some(first) = sequence.first() {
+            if !self.first_bytes.contains(first) {
+                self.first_bytes.push(*first);
+            }
             self.bindings.insert(sequence, Binding { code, order: self.bindings_made });
             self.bindings_made += 1;
         }
@@ -67,6 +72,9 @@ impl Keymap {
 
     /// What `bytes` are, given that each shorter start of them is a [`Match::Prefix`].
     pub(super) fn lookup(&self, bytes: &[u8]) -> Match {
+        if !bytes.first().is_some_and(|first| self.first_bytes.contains(first)) {
+            return Match::Nothing;
+        }
         match self.bindings.range::<[u8], _>((Bound::Included(bytes), Bound::Unbounded)).next() {
             Some((sequence, binding)) if sequence == bytes => Match::Key(binding.code),
             Some((sequence, _)) if sequence.starts_with(bytes) => Match::Prefix,

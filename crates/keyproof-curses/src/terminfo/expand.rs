@@ -2,11 +2,11 @@
 
 use std::iter::repeat_n;
 
+use super::tokens::{Format, Token, Tokens};
+
 const MAX_ARGUMENTS: usize = 9;
 /// A string with no `%p` takes its arguments in order, as termcap's did, and at most this many.
 const MAX_IMPLICIT_ARGUMENTS: usize = 2;
-/// Bounds what one conversion of a broken entry can produce.
-const MAX_WIDTH: usize = 10_000;
 
 /// What a capability is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,106 +20,6 @@ pub enum Argument<'a> {
 /// The variables `A` to `Z`, which last from one expansion to the next.
 pub type Variables = [i32; 26];
 
-/// How a conversion is laid out, as in `printf`.
-#[derive(Clone, Copy, Default)]
-struct Format {
-    left_aligned: bool,
-    zero_padded: bool,
-    /// `#`
-    prefixed: bool,
-    /// What goes before a number that is not negative.
-    plus: Option<u8>,
-    width: usize,
-    precision: Option<usize>,
-}
-
-#[derive(Clone, Copy)]
-enum Token {
-    Literal(u8),
-    /// `%d`, `%o`, `%x`, `%X`, `%s` and `%c`.
-    Print(u8, Format),
-    /// `%p1` is 0.
-    Parameter(usize),
-    Constant(i32),
-    Store(u8),
-    Load(u8),
-    /// Any other `%` and its letter.
-    Operator(u8),
-}
-
-struct Tokens<'a>(&'a [u8]);
-
-impl Tokens<'_> {
-    fn byte(&mut self) -> Option<u8> {
-        self.0.split_off_first().copied()
-    }
-
-    fn byte_among(&mut self, wanted: &[u8]) -> Option<u8> {
-        wanted.contains(self.0.first()?).then(|| self.byte())?
-    }
-
-    fn digits(&mut self) -> i32 {
-        let digits = std::iter::from_fn(|| self.byte_among(b"0123456789"));
-        digits.fold(0, |sum: i32, digit| sum.saturating_mul(10).saturating_add(i32::from(digit - b'0')))
-    }
-
-    fn format(&mut self) -> Format {
-        let mut format = Format::default();
-        // Without the colon, a sign is an operator.
-        let flags: &[u8] = if self.byte_among(b":").is_some() { b"# 0-+" } else { b"# 0" };
-        while let Some(flag) = self.byte_among(flags) {
-            match flag {
-                b'#' => format.prefixed = true,
-                b'0' => format.zero_padded = true,
-                b'-' => format.left_aligned = true,
-                _ => format.plus = format.plus.max(Some(flag)),
-            }
-        }
-        format.width = MAX_WIDTH.min(self.digits() as usize);
-        format.precision = self.byte_among(b".").map(|_| MAX_WIDTH.min(self.digits() as usize));
-        format
-    }
-
-    /// Goes past the end of this conditional, or past its next `%e` if `stop_at_else`.
-    fn skip_branch(&mut self, stop_at_else: bool) {
-        let mut depth = 0;
-        for token in self {
-            match token {
-                Token::Operator(b'?') => depth += 1,
-                Token::Operator(b';') if depth > 0 => depth -= 1,
-                Token::Operator(b';') => return,
-                Token::Operator(b'e') if depth == 0 && stop_at_else => return,
-                _ => {}
-            }
-        }
-    }
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = Token;
-
-    fn next(&mut self) -> Option<Token> {
-        match self.byte()? {
-            b'%' => {}
-            byte => return Some(Token::Literal(byte)),
-        }
-        let format = self.format();
-        Some(match self.byte()? {
-            b'%' => Token::Literal(b'%'),
-            letter @ (b'd' | b'o' | b'x' | b'X' | b's' | b'c') => Token::Print(letter, format),
-            b'p' => Token::Parameter(usize::from(self.byte()?.wrapping_sub(b'1'))),
-            b'P' => Token::Store(self.byte()?),
-            b'g' => Token::Load(self.byte()?),
-            opening @ (b'\'' | b'{') => {
-                let value = if opening == b'{' { self.digits() } else { self.byte()?.into() };
-                self.byte();
-                Token::Constant(value)
-            }
-            letter => Token::Operator(letter),
-        })
-    }
-}
-
 /// The arguments that a capability takes, which C must know to fetch them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Signature {
@@ -127,8 +27,6 @@ pub struct Signature {
     pub count: usize,
     /// Which of them are text.
     pub is_text: [bool; MAX_ARGUMENTS],
-    /// There is no `%p`, so the arguments start on the stack.
-    implicit: bool,
 }
 
 impl Signature {
@@ -158,7 +56,6 @@ impl Signature {
             }
         }
         if signature.count == 0 {
-            signature.implicit = true;
             signature.count = lowest.unsigned_abs().min(MAX_IMPLICIT_ARGUMENTS);
         }
         signature
@@ -187,9 +84,9 @@ pub fn expand(source: &[u8], given: &[Argument<'_>], lasting: &mut Variables) ->
     let mut arguments = [Argument::Number(0); MAX_ARGUMENTS];
     arguments.iter_mut().zip(given).for_each(|(slot, argument)| *slot = *argument);
     let (mut stack, mut local, mut incremented) = (Stack::default(), Variables::default(), false);
-    let signature = Signature::of(source);
-    if signature.implicit {
-        stack.0.extend(arguments[..signature.count].iter().rev());
+    let is_implicit = !source.windows(2).any(|pair| pair == b"%p");
+    if is_implicit {
+        stack.0.extend(arguments[..Signature::of(source).count].iter().rev());
     }
     let (mut tokens, mut out) = (Tokens(source), Vec::new());
     while let Some(token) = tokens.next() {
@@ -207,7 +104,7 @@ pub fn expand(source: &[u8], given: &[Argument<'_>], lasting: &mut Variables) ->
             Token::Store(_) | Token::Load(_) => {}
             Token::Operator(b'i') if !std::mem::replace(&mut incremented, true) => {
                 increment(&mut arguments[..2]);
-                if signature.implicit {
+                if is_implicit {
                     // ncurses' quirk: this also swaps the two.
                     stack.0.iter_mut().zip(&arguments[..2]).for_each(|(slot, argument)| *slot = *argument);
                 }

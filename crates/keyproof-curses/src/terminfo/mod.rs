@@ -8,6 +8,7 @@ mod padding;
 mod parse;
 mod template;
 mod termcap;
+mod tokens;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;

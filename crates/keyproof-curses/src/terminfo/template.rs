@@ -23,18 +23,25 @@ impl Template {
         expand(&self.source, &arguments, &mut Variables::default())
     }
 
+    #[inline]
     pub(crate) fn one(&mut self, argument: usize) -> &[u8] {
         self.two(argument, 0)
     }
 
+    #[inline]
     pub(crate) fn two(&mut self, first: usize, second: usize) -> &[u8] {
         if !matches!(self.cache.get(second).and_then(|row| row.get(first)), Some(Some(_))) {
-            let bytes = self.expand(&[first, second]);
-            self.cache.resize(self.cache.len().max(second + 1), Vec::new());
-            let row = &mut self.cache[second];
-            row.resize(row.len().max(first + 1), None);
-            row[first] = Some(bytes.into());
+            self.remember(first, second);
         }
         self.cache[second][first].as_deref().unwrap_or_default()
+    }
+
+    #[cold]
+    fn remember(&mut self, first: usize, second: usize) {
+        let bytes = self.expand(&[first, second]);
+        self.cache.resize(self.cache.len().max(second + 1), Vec::new());
+        let row = &mut self.cache[second];
+        row.resize(row.len().max(first + 1), None);
+        row[first] = Some(bytes.into());
     }
 }

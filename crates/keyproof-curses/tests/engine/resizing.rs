@@ -36,3 +36,16 @@ fn a_subwindow_that_a_shrink_left_outside_its_parent_can_be_laid_out_again() {
     status.set_position_in_parent((0, 0)).unwrap();
     assert_eq!(status.size(), size(1, 4));
 }
+
+#[test]
+fn the_read_after_a_resize_does_not_cover_other_windows() {
+    let rig = rig().showing("under");
+    rig.refreshed();
+    let popup = rig.screen.new_window(size(1, 3), (0, 1)).unwrap();
+    popup.add_str("##").and_then(|()| popup.refresh()).unwrap();
+    for new_size in [size(3, 10), size(5, 12)] {
+        rig.resize(new_size);
+        assert_eq!(rig.window.read_key().unwrap(), Input::Key(Key::RESIZE));
+        assert_eq!(rig.shown(), "u## r");
+    }
+}

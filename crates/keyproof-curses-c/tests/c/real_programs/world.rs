@@ -29,6 +29,8 @@ impl World {
         if !has("cc") || !has("git") {
             return None;
         }
+        let sleeper = |seconds| process::Command::new("sleep").arg(seconds).spawn().unwrap();
+        let sleepers = ["3601", "3602", "3603"].map(sleeper).into();
         let root = tempfile::tempdir().unwrap();
         let script = Path::new(CRATE).join("tests/c/real_programs/make-files.sh");
         output(
@@ -43,8 +45,7 @@ impl World {
                 .unwrap();
         }
         let steady = Program::compile(&source("steady.c"), &["-shared", "-fPIC"].map(String::from));
-        let sleeper = |seconds| process::Command::new("sleep").arg(seconds).spawn().unwrap();
-        Some(World { root, steady, sleepers: ["3601", "3602", "3603"].map(sleeper).into() })
+        Some(World { root, steady, sleepers })
     }
 
     /// A run in a fresh copy of the files, which has the same path each time. The argument `PIDS` stands for
