@@ -20,6 +20,29 @@ fn message(terminal: &mut Terminal, step: &str) -> String {
 }
 
 #[test]
+fn on_the_virtual_clock_a_press_is_read_before_its_release_is_sent() {
+    // Each `dd` reads once, and takes all that has arrived.
+    let program = r#"stty raw -echo; printf '\033[?1000;1006h'
+        for _ in 1 2 3 4; do dd bs=99 count=1 2>/dev/null | cat -v; printf '\r\n'; done; cat"#;
+    let mut terminal = sh(program).size(50, 5).clock(Clock::Virtual).spawn().unwrap();
+    terminal.mouse(Mouse::double_click(Position::new(0, 0))).unwrap();
+    let screen = terminal.screen().unwrap();
+    let rows: Vec<String> = (0..4).map(|row| screen.row_text(row)).collect();
+    assert_eq!(rows, ["^[[<0;1;1M", "^[[<0;1;1m", "^[[<0;1;1M", "^[[<0;1;1m"]);
+}
+
+#[test]
+fn a_press_that_ends_the_program_or_turns_the_mouse_off_has_no_release() {
+    for then in ["exit", r"printf '\033[?1000l'; cat -v"] {
+        let program =
+            format!(r"stty raw -echo; printf '\033[?1000h'; head -c6 >/dev/null; printf hit; {then}");
+        let mut terminal = sh(&program).size(20, 2).clock(Clock::Virtual).spawn().unwrap();
+        terminal.click(Position::new(0, 0)).unwrap();
+        assert_eq!(terminal.screen().unwrap().row_text(0), "hit");
+    }
+}
+
+#[test]
 fn the_mouse_goes_to_the_first_cell_of_a_match() {
     for clock in CLOCKS {
         for (mouse, sent) in [

@@ -203,6 +203,10 @@ impl Settler for VirtualSettler {
         Ok(())
     }
 
+    fn can_stop_time(&self) -> bool {
+        true
+    }
+
     fn input_sent(&mut self, lone_escape: bool) {
         self.status.state = State::Unfinished;
         self.target = self.status.now;

@@ -106,6 +106,11 @@ pub(crate) trait Settler: Send {
     /// Lets this much of the program's time pass, while the terminal goes on answering.
     fn sleep(&mut self, time: Duration, process: &mut Process, output: &mut dyn Output) -> Result<()>;
 
+    /// Whether samples taken right after an input let none of the program's time pass.
+    fn can_stop_time(&self) -> bool {
+        false
+    }
+
     /// Input, a signal or a resize is going to the program.
     fn input_sent(&mut self, lone_escape: bool);
 

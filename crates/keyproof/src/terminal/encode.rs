@@ -15,7 +15,7 @@ pub(crate) enum Input {
     Key(Keystroke),
     Paste(String),
     Bytes(Vec<u8>),
-    /// These go together, since a program may time the gap between a press and its release.
+    /// No time passes between these, since a program may time the gap between a press and its release.
     Mouse(Vec<Report>),
     Focus(bool),
     Resize(Size),

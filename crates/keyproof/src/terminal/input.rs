@@ -1,5 +1,7 @@
 //! Giving the program input, each piece once it is waiting for it.
 
+use keyproof_vt::Mouse as Report;
+
 use super::encode::Input;
 use super::{Terminal, aim, secrets, wait};
 use crate::error::{Error, ErrorKind, Result};
@@ -54,6 +56,41 @@ pub(crate) fn interrupts(terminal: &Terminal, input: &Input) -> bool {
 
 /// Gives the program an input now. While the tty echoes, only the first line goes, and the rest is returned.
 pub(crate) fn give(terminal: &mut Terminal, input: &Input, label: &str) -> Result<Option<Input>> {
+    match input {
+        Input::Mouse(reports) if reports.len() > 1 && terminal.settler.can_stop_time() => {
+            give_one_by_one(terminal, reports, label).map(|()| None)
+        }
+        _ => give_at_once(terminal, input, label),
+    }
+}
+
+/// Gives the program each report of a click once it has come to rest after the one before.
+///
+/// With `mouseinterval(0)`, ncurses loses a press whose release is already waiting. With any other interval, a
+/// release that comes late makes no click. Only while time stands still can both be served on every run.
+fn give_one_by_one(terminal: &mut Terminal, reports: &[Report], label: &str) -> Result<()> {
+    for (index, &report) in reports.iter().enumerate() {
+        let input = Input::Mouse(vec![report]);
+        if index > 0 && !still_listens(terminal, &input)? {
+            break;
+        }
+        give_whole(terminal, &input, label)?;
+    }
+    Ok(())
+}
+
+/// Lets the program come to rest. A press may have ended it or turned the mouse off, and then it hears no more.
+fn still_listens(terminal: &mut Terminal, input: &Input) -> Result<bool> {
+    let Terminal { process, emulation, settler, .. } = terminal;
+    loop {
+        let sample = settler.sample(process, emulation)?;
+        if sample.at_rest || sample.never_rests {
+            return Ok(!sample.exited && !sample.stopped && input.encode(emulation, &process.modes).is_ok());
+        }
+    }
+}
+
+fn give_at_once(terminal: &mut Terminal, input: &Input, label: &str) -> Result<Option<Input>> {
     let Terminal { process, emulation, settler, .. } = terminal;
     if let Some(exit) = process.exit() {
         let message = format!("the program {} before it got `{label}`", exit.describe());
