@@ -51,3 +51,19 @@ fn a_script_without_an_interpreter_line_goes_to_the_shell_with_all_its_arguments
     terminal.expect("30000 arguments").unwrap();
     assert!(keyproof::Command::new("true").arg("a\0b").spawn().unwrap_err().message().contains("NUL"));
 }
+
+#[test]
+fn a_line_written_as_for_a_shell_says_what_to_write() {
+    let project = Project::new();
+    for (lines, help) in [
+        ("run NO_COLOR=1 cat", "`env NAME=VALUE`"),
+        ("run cd data && cat", "`cwd PATH`"),
+        ("run 'cat -v'", "`run sh -c '...'`"),
+        ("run ~/bin/app", "`~` and variables are not expanded"),
+        ("run cat\ncopy data/*.txt", "wildcards are not expanded"),
+        ("run cat\ncopy $HOME/.vimrc", "`~` and variables are not expanded"),
+        ("run cat\ncopy a.keys b.keys", "under its own name"),
+    ] {
+        project.write("a.keys", lines).keyproof(&["run", "a.keys"]).says(help);
+    }
+}

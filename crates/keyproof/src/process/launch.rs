@@ -13,6 +13,7 @@ use super::coverage::{self, Coverage};
 use super::keeper::{Keeper, Launch, VirtualClock};
 use super::pty::Pty;
 use super::python::Project;
+use super::shell_syntax;
 use super::system::{Host, System};
 use super::workspace::Workspace;
 use crate::error::{Error, ErrorKind, Result};
@@ -94,6 +95,10 @@ fn cannot_start(name: &OsStr, why: &str) -> Error {
     Error::new(ErrorKind::Launch, format!("cannot start `{}`: {why}", name.display()))
 }
 
+fn not_found(name: &OsStr, why: &str) -> Error {
+    shell_syntax::in_program(name).into_iter().fold(cannot_start(name, why), Error::help)
+}
+
 /// The full path of the program that `name` means under this set-up.
 pub(crate) fn find_program(setup: &Setup, name: &OsStr) -> Result<PathBuf> {
     find_on(&search_path(setup), setup, name)
@@ -111,13 +116,13 @@ fn find_on(search_path: &OsStr, setup: &Setup, name: &OsStr) -> Result<PathBuf> 
                 Err(cannot_start(name, "permission denied: it is not executable").help("try `chmod +x`"))
             }
             Err(error) => {
-                Err(cannot_start(name, &error.to_string()).note(format!("looked for {}", path.display())))
+                Err(not_found(name, &error.to_string()).note(format!("looked for {}", path.display())))
             }
         };
     }
     let found = env::split_paths(search_path).map(|folder| folder.join(name)).find(|path| runnable(path));
     found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
-        let error = cannot_start(name, "not found on PATH");
+        let error = not_found(name, "not found on PATH");
         if local.is_file() {
             error.help(format!("for the file of that name, write `./{}`", name.display()))
         } else {

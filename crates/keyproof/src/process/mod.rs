@@ -22,6 +22,7 @@ pub(crate) mod line;
 mod pty;
 mod python;
 mod reports;
+mod shell_syntax;
 mod streams;
 mod system;
 mod thread;

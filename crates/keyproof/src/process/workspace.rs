@@ -11,12 +11,17 @@ use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 use walkdir::WalkDir;
 
 use super::folder::Folder;
+use super::shell_syntax;
 use super::trace::Trace;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::copied_name;
 use crate::model::{FolderName, Setup};
 
 const PREFIX: &str = "keyproof-";
+
+/// `copy a b` looks like `cp a b`.
+const NO_DESTINATION: &str =
+    "each path after `copy` is something to copy into the working folder, under its own name";
 
 /// A fresh folder holding `work`, `home` and the report file. Dropping it removes them.
 #[derive(Debug)]
@@ -59,7 +64,12 @@ impl Workspace {
             let source = setup.base.join(path);
             let target = workspace.cwd.join(copied_name(path).unwrap_or_default());
             workspace.copy(&source, &target).map_err(|error| {
-                Error::new(ErrorKind::Launch, format!("cannot copy {}: {error}", source.display()))
+                let failure =
+                    Error::new(ErrorKind::Launch, format!("cannot copy {}: {error}", source.display()));
+                if source.exists() {
+                    return failure;
+                }
+                failure.help(shell_syntax::in_path(path).unwrap_or(NO_DESTINATION))
             })?;
         }
         if let Some(start) = setup.virtual_start() {

@@ -2,6 +2,7 @@
 
 use keyproof_vt::CursorShape;
 
+use super::advice;
 use super::keyword::{CursorKeyword, ExpectKeyword, Keyword, LastKeyword, SourceKeyword, WithinKeyword};
 use super::mouse::target;
 use super::steps::TIME;
@@ -82,8 +83,9 @@ fn on_screen(
         if style.is_empty() {
             return Err(Error::invalid("expected a style, such as `bold` or `fg=red`"));
         }
-        Styles::parse(&style).map_err(|error| {
-            if style.contains('=') { error } else { error.help("put quotes around text that has spaces") }
+        Styles::parse(&style).map_err(|error| match advice::for_style(&style) {
+            Some(help) => error.help(help),
+            None => error,
         })?;
         styles.push(style);
     }

@@ -88,7 +88,14 @@ impl OtherFile {
 
     pub(super) fn read(&self) -> Result<String> {
         let name = self.path.display();
-        let real = self.path.canonicalize().map_err(|error| Error::file("include", &self.path, error))?;
+        let real = self.path.canonicalize().map_err(|error| {
+            let help = if self.path.with_extension("steps").is_file() {
+                "give the whole name, which ends in `.steps`"
+            } else {
+                "the path starts from the folder of the file that has this line"
+            };
+            Error::file("include", &self.path, error).help(help)
+        })?;
         // Opening a pipe would block.
         if !real.is_file() {
             return Err(Error::file("include", &self.path, "it is not a regular file"));

@@ -9,6 +9,7 @@
 //! | `include` | Lines from other files: `include`, and the `setup` of keyproof.toml |
 //! | `print` | The one printer |
 
+mod advice;
 mod directives;
 mod expectations;
 mod growing;

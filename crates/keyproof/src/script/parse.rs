@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use keyproof_vt::Size;
 
+use super::advice;
 use super::include::{Origin, OtherFile, SharedSetup, overrides};
 use super::keyword::{IncludeKeyword, Keyword, SetupKeyword, StepKeyword};
 use super::words::Words;
@@ -143,7 +144,11 @@ impl Parser {
             }
             let keyword = StepKeyword::find(&first).ok_or_else(|| {
                 let known = StepKeyword::names().chain(SetupKeyword::names()).chain(IncludeKeyword::names());
-                Error::invalid(format!("unknown directive `{first:.60}`")).suggest(&first, known)
+                let error = Error::invalid(format!("unknown directive `{first:.60}`"));
+                match advice::for_directive(&first) {
+                    Some(help) => error.help(help),
+                    None => error.suggest(&first, known),
+                }
             })?;
             steps::parse(keyword, words)?
         };

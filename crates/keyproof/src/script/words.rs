@@ -250,6 +250,10 @@ impl<'a> Words<'a> {
         self.rest = read_escape(self.rest, word).map_err(|bad| match bad {
             BadEscape::Byte => Error::invalid("`\\x` needs two hex digits"),
             BadEscape::CodePoint => Error::invalid("`\\u` needs a code point, as in `\\u{e9}`"),
+            BadEscape::Unknown(Some(letter)) if "dDsSwW.[]()*+?^$|".contains(letter) => Error::invalid(
+                format!("unknown escape `\\{letter}`"),
+            )
+            .help("a regular expression goes between slashes, as in /\\d+/; text in '...' has no escapes"),
             BadEscape::Unknown(letter) => {
                 Error::invalid(format!("unknown escape `\\{}`", letter.map(String::from).unwrap_or_default()))
                     .help(

@@ -30,7 +30,7 @@ pub fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
     let paths = paths_or_default(paths)?;
     let (mut scripts, mut warnings) = (Vec::new(), Vec::new());
     for path in &paths {
-        match path.metadata().map_err(|error| Error::file("read", path, error))? {
+        match path.metadata().map_err(|error| unreadable(path, &error))? {
             file if file.is_dir() => {
                 let found = files_below(path, ".keys", Links::Follow)?;
                 scripts.extend(found.files);
@@ -108,4 +108,15 @@ pub(super) fn snapshot_places(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         }
     }
     Ok(places)
+}
+
+/// Other runners take part of a test's name where keyproof takes a path.
+fn unreadable(path: &Path, cause: &std::io::Error) -> Error {
+    let error = Error::file("read", path, cause);
+    if path.extension().is_none() && path.components().count() == 1 {
+        let name = path.display();
+        return error
+            .help(format!("`keyproof test --filter {name}` runs the scripts with that in their path"));
+    }
+    error
 }
