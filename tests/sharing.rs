@@ -154,6 +154,27 @@ fn a_recording_runs_under_setup_and_does_not_repeat_it() {
 }
 
 #[test]
+fn a_recording_that_names_no_program_takes_the_one_of_setup() {
+    let project = Project::new();
+    let record = || {
+        let mut record = keyproof::Command::new(binary());
+        record.args(["record", "-o", "a.keys"]).cwd(project.path("")).spawn().unwrap()
+    };
+    let mut refused = record();
+    refused.expect("there is no program to record").unwrap();
+    refused.expect_exit(2).unwrap();
+
+    project.write("keyproof.toml", "setup = \"run sh -c 'echo ready; read x'\"");
+    let mut record = record();
+    record.expect("ready").unwrap();
+    record.press("Enter").unwrap();
+    record.expect_exit(0).unwrap();
+    assert!(!project.read("a.keys").contains("run "));
+    project.keyproof(&["test"]).exits(0);
+    project.keyproof(&["test", "a"]).exits(2).says("keyproof test --filter a");
+}
+
+#[test]
 fn a_finding_has_what_was_included_and_only_what_its_own_setup_lacks() {
     let project = Project::new();
     executable(&project, "one/app", "read x; stty -icanon; head -c 1; kill -SEGV $$");

@@ -22,7 +22,7 @@ use crate::suite::relocate::Relocation;
 /// What the user asked to record.
 #[derive(Debug)]
 pub struct Request {
-    /// The program and its arguments.
+    /// The program and its arguments, or nothing for the one that `setup` runs.
     pub command: Vec<OsString>,
     /// The screen's size.
     pub size: Size,
@@ -53,9 +53,15 @@ impl Request {
     /// The script, with no steps yet, that is going to be the file `path`.
     pub fn into_script(self, path: &Path) -> Result<Script> {
         let here = Setup::new(".");
-        let (program, arguments) =
-            self.command.split_first().ok_or_else(|| Error::invalid("name a program after `--`"))?;
-        if program == "cargo" && arguments.first().is_some_and(|first| first == "run") {
+        let said = AlreadySaid::at(path)?;
+        let (program, arguments) = (self.command.first(), self.command.get(1..).unwrap_or_default());
+        if program.is_none() && !said.directives.iter().any(|line| matches!(line, Directive::Run { .. })) {
+            return Err(Error::invalid("there is no program to record")
+                .help("name one after `--`, or put a `run` in the `setup` of keyproof.toml"));
+        }
+        if program.is_some_and(|program| program == "cargo")
+            && arguments.first().is_some_and(|first| first == "run")
+        {
             return Err(Error::invalid("`cargo run` cannot work in a test's fresh folder and home")
                 .help("run `cargo build`, then record target/debug/NAME"));
         }
@@ -63,7 +69,9 @@ impl Request {
             return Err(Error::invalid(format!("{} does not exist", missing.display())));
         }
         // Looked for from here, a missing program is named as the user wrote it.
-        if program.as_bytes().contains(&b'/') || Path::new(program).is_file() {
+        if let Some(program) = program
+            && (program.as_bytes().contains(&b'/') || Path::new(program).is_file())
+        {
             find_program(&here, program)?;
         }
         let mut copies = Copies(self.copies);
@@ -72,8 +80,8 @@ impl Request {
         };
         let args = arguments.iter().map(adopt).collect::<Result<Vec<OsString>>>()?;
 
-        let mut directives =
-            vec![Directive::Run { program: program.clone(), args }, Directive::Size(self.size)];
+        let run = program.map(|program| Directive::Run { program: program.clone(), args });
+        let mut directives: Vec<Directive> = run.into_iter().chain([Directive::Size(self.size)]).collect();
         directives.extend(self.term.map(|term| Directive::Term(vec![term])));
         for assignment in self.env {
             directives.push(Directive::Env(vec![Variable::parse(assignment)?]));
@@ -92,7 +100,6 @@ impl Request {
         }
 
         let relocation = Relocation::new(&here, path);
-        let said = AlreadySaid::at(path)?;
         let moved: Vec<Directive> = directives
             .into_iter()
             .flat_map(|directive| said.rest_of(relocation.directive(directive)))

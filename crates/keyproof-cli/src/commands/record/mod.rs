@@ -97,8 +97,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "KEY", default_value = "Ctrl+\\")]
     stop_key: Key,
 
-    /// The program and its arguments
-    #[arg(value_name = "PROGRAM", required_unless_present = "from", trailing_var_arg = true)]
+    /// The program and its arguments [default: the `run` in the `setup` of keyproof.toml]
+    #[arg(value_name = "PROGRAM", trailing_var_arg = true)]
     command: Vec<OsString>,
 }
 
