@@ -8,7 +8,7 @@ use std::time::Duration;
 use rustix::io::Errno;
 use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer};
 
-use super::terminal::is_readable;
+use super::terminal::flush;
 use super::tree::{Descriptor, Tree};
 use super::{os, procfs};
 
@@ -56,7 +56,7 @@ fn flush_pair(master: &OwnedFd) {
         && let Ok(slave) =
             ioctl_tiocgptpeer(master, OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)
     {
-        is_readable(&slave);
+        flush(&slave);
     }
-    is_readable(master);
+    flush(master);
 }

@@ -37,7 +37,7 @@ pub(super) struct Claim {
     allowed: CpuSet,
     is_spread: bool,
     /// They have been spread since the tree was last at rest.
-    was_spread: bool,
+    pub(super) was_spread: bool,
     counted_at: Option<Instant>,
     /// The tree's processor time at the first of the unbroken counts that call for a change.
     change_wanted_since: Option<Duration>,

@@ -66,13 +66,13 @@ impl Tracer {
             return Ok(false);
         }
         let before = self.processor_times();
-        // Asking makes the kernel deliver the input that is on its way.
-        self.terminal.has_input();
+        self.terminal.flush_input();
         self.inner_terminals.flush(&mut self.tree);
         let mut gone = None;
+        let is_gathered = !self.processor.was_spread;
         let mut living = Vec::new();
         for (&tid, thread) in &mut self.tree.threads {
-            match condition(thread, living.contains(&thread.pid)) {
+            match condition(thread, is_gathered && living.contains(&thread.pid)) {
                 Ok(Condition::Asleep) => living.extend((tid == thread.pid).then_some(tid)),
                 Ok(Condition::Ended) => {}
                 Ok(Condition::Busy) => {
@@ -194,15 +194,17 @@ enum Condition {
     Ended,
 }
 
-/// `process_lives` says that the first thread of its process sleeps, so that the process is not ending.
-fn condition(thread: &mut Thread, process_lives: bool) -> io::Result<Condition> {
+/// A thread still shows its last call while it ends, and while another processor is waking it. With
+/// `call_is_current`, neither can be so: its process's first thread sleeps, and all share one processor.
+fn condition(thread: &mut Thread, call_is_current: bool) -> io::Result<Condition> {
     // Even a thread that the tracer keeps stopped runs again if it is killed.
     thread.activity = thread.files.activity()?;
     Ok(match thread.activity {
         Activity::Running => Condition::Busy,
-        // Most threads are here, and reading their state is the costly part. A thread that is ending
-        // still shows its last call.
-        Activity::InCall(call, _) if process_lives && (call.number == libc::SYS_futex || is_held(thread)) => {
+        // Most threads are here, and reading their state is the costly part.
+        Activity::InCall(call, _)
+            if call_is_current && (call.number == libc::SYS_futex || is_held(thread)) =>
+        {
             Condition::Asleep
         }
         // The call may be waiting for the disk, or for a kernel thread.

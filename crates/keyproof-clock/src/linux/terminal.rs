@@ -45,6 +45,10 @@ impl Terminal {
         is_readable(&self.slave)
     }
 
+    pub(super) fn flush_input(&self) {
+        flush(&self.slave);
+    }
+
     pub(super) fn has_output(&self) -> bool {
         is_readable(&self.master) || self.outputs.iter().any(is_readable)
     }
@@ -101,9 +105,18 @@ fn other_modes(Descriptor { tid, fd }: Descriptor, file: &Stat) -> Option<Termio
 
 /// A pty passes bytes on through a kernel thread. A poll that finds none first waits for that thread
 /// to deliver what is queued, and so to wake whoever waits for it.
-pub(super) fn is_readable(fd: &impl AsFd) -> bool {
+fn is_readable(fd: &impl AsFd) -> bool {
     let mut fds = [PollFd::new(fd, PollFlags::IN)];
     let polled = poll(&mut fds, Some(&Timespec::default()));
     // A terminal that was hung up reports every event, and an error too.
     polled.is_ok() && fds[0].revents() & (PollFlags::IN | PollFlags::ERR) == PollFlags::IN
+}
+
+/// Returns once a pty has delivered what is queued for this end, and has woken whoever waits for it.
+pub(super) fn flush(fd: &impl AsFd) {
+    // Bytes are readable a moment before their reader is woken. The kernel thread holds a lock over
+    // both, which this ioctl waits for.
+    if is_readable(fd) {
+        let _ = rustix::io::ioctl_fionread(fd);
+    }
 }
