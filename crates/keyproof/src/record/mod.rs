@@ -7,7 +7,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `setup` | The set-up directives, with paths that hold from the script's folder |
-//! | `decode`, `mouse`, `hotkeys` | The user's bytes as keys, pastes, clicks and commands |
+//! | `actions`, `decode`, `mouse`, `hotkeys` | The user's bytes as keys, pastes, clicks and commands |
 //! | `recorder`, `readiness` | Giving each to the program when a replay would |
 //! | `recording` | The steps as a script's lines |
 //! | `cues`, `secrets` | Text that the user waited for, and text that may be a password |
@@ -16,6 +16,7 @@
 //! | `replay`, `masks` | Replaying the new script, and hiding what varies |
 //! | `tracing` | What `trace curses` would add to it |
 
+mod actions;
 mod clock;
 mod cues;
 mod decode;

@@ -6,27 +6,19 @@ use std::time::{Duration, Instant};
 
 use keyproof_vt::{Emulator, Screen, Size};
 
+use super::actions::{Action, UserInput};
 use super::cues::Cues;
-use super::decode::{Decoded, Decoder, meant};
 use super::hotkeys::Hotkeys;
-use super::mouse::{Gesture, Pointer};
 use super::pauses::{self, Pause};
 use super::readiness::{MAX_URGENT_HOLD, Readiness};
 use super::recording::{Draft, Recording};
 use crate::error::{ErrorKind, Result};
-use crate::model::{Directive, Press, Setup, Step};
+use crate::model::{Directive, Setup, Step};
 use crate::process::broken;
 use crate::script::Script;
 use crate::settle::Goal;
 use crate::terminal::encode::Input;
 use crate::terminal::{Terminal, input};
-
-/// How long the rest of a key's sequence, and of a paste, may take to arrive.
-const MAX_KEY_GAP: Duration = Duration::from_millis(30);
-const MAX_PASTE_GAP: Duration = Duration::from_secs(2);
-
-/// Dragging a window's corner gives many sizes. One counts when it has lasted this long.
-const MIN_SIZE_TIME: Duration = Duration::from_millis(100);
 
 /// Text that appears this long after the last input may be an answer that a replay cannot foresee.
 const MIN_LATE_ANSWER: Duration = Duration::from_millis(50);
@@ -34,25 +26,11 @@ const MIN_LATE_ANSWER: Duration = Duration::from_millis(50);
 /// How often the program is sampled while a key is held back.
 const SAMPLE_INTERVAL: Duration = Duration::from_millis(1);
 
-/// Something that the user did, and that waits its turn.
-#[derive(Debug)]
-enum Action {
-    /// A step, and the bytes to send instead if the program's terminal has no such key.
-    Step(Step, Option<Vec<u8>>),
-    Gesture(Gesture),
-    /// A later input of a step that is already recorded.
-    Rest(Input),
-    Snap,
-    Stop,
-}
-
 /// A program that is being recorded.
 pub struct Recorder {
     pub(super) terminal: Terminal,
     pub(super) directives: Vec<Directive>,
-    hotkeys: Hotkeys,
-    decoder: Decoder,
-    pointer: Pointer,
+    user: UserInput,
     pub(super) recording: Recording,
     cues: Cues,
     /// On the virtual clock, where the program's time follows the user's.
@@ -66,11 +44,8 @@ pub struct Recorder {
     queue: VecDeque<(Action, Instant)>,
     /// Whether the program blocked on the terminal for its last key, and so does not poll.
     blocked_before: bool,
-    /// A size that the program has not been told, and since when the window has had it.
-    new_size: Option<(Size, Instant)>,
     /// What to tell the user instead of the hotkeys, until the next key.
     news: Option<String>,
-    last_read: Instant,
     last_given: Instant,
 }
 
@@ -89,16 +64,12 @@ impl Recorder {
             wants_step: false,
             terminal,
             directives: script.directives.iter().map(|line| line.item.clone()).collect(),
-            hotkeys,
-            decoder: Decoder::default(),
-            pointer: Pointer::default(),
+            user: UserInput::new(hotkeys),
             recording: Recording::default(),
             cues: Cues::default(),
             queue: VecDeque::new(),
             blocked_before: false,
-            new_size: None,
             news: None,
-            last_read: Instant::now(),
             last_given: Instant::now(),
         })
     }
@@ -115,7 +86,7 @@ impl Recorder {
 
     /// A few words for the user, and whether they matter enough to cover the program's text.
     pub fn note(&self) -> (String, bool) {
-        let Hotkeys { snap, stop } = self.hotkeys;
+        let Hotkeys { snap, stop } = self.user.hotkeys;
         let news =
             self.terminal.process.stopped.then(|| "the program is stopped: any key resumes it".to_owned());
         match (news.or_else(|| self.news.clone()), &self.status) {
@@ -148,29 +119,14 @@ impl Recorder {
 
     /// The user's window has this size now.
     pub fn resize(&mut self, size: Size) {
-        self.new_size = Some((size, Instant::now()));
+        self.user.resize(size);
     }
 
     /// Takes in what the user has typed since the last call, which may be nothing.
     pub fn receive(&mut self, bytes: &[u8]) {
+        let actions = self.user.receive(bytes, &self.terminal.emulation.emulator);
         let now = Instant::now();
-        if let Some((size, _)) =
-            self.new_size.take_if(|(_, since)| !bytes.is_empty() || now - *since >= MIN_SIZE_TIME)
-        {
-            self.queue.push_back((Action::Step(Step::Resize(size), None), now));
-        }
-        let decoded = if !bytes.is_empty() {
-            self.last_read = now;
-            self.decoder.feed(bytes)
-        } else if self.decoder_deadline().is_some_and(|deadline| now >= deadline) {
-            self.decoder.flush()
-        } else {
-            Vec::new()
-        };
-        for decoded in decoded {
-            let action = self.action_for(decoded);
-            self.queue.extend(action.map(|action| (action, now)));
-        }
+        self.queue.extend(actions.into_iter().map(|action| (action, now)));
     }
 
     /// Gives the program the next input if it is due, and reads its output. Returns false once the
@@ -236,9 +192,8 @@ impl Recorder {
     pub fn pause(&self, others: &[BorrowedFd<'_>], limit: Duration) -> Result<()> {
         let deadlines = [
             self.queue.front().map(|_| Instant::now() + SAMPLE_INTERVAL),
-            self.decoder_deadline(),
+            self.user.deadline(),
             self.pause.as_ref().map(|_| Instant::now() + pauses::TICK),
-            self.new_size.map(|(_, since)| since + MIN_SIZE_TIME),
         ];
         let left = deadlines
             .into_iter()
@@ -263,31 +218,6 @@ impl Recorder {
     fn look_for_cues(&mut self) {
         self.cues
             .observe(self.terminal.emulation.masked_screen(), self.last_given.elapsed() >= MIN_LATE_ANSWER);
-    }
-
-    fn decoder_deadline(&self) -> Option<Instant> {
-        let gap = if self.decoder.is_pasting() { MAX_PASTE_GAP } else { MAX_KEY_GAP };
-        self.decoder.is_unsure().then(|| self.last_read + gap)
-    }
-
-    fn action_for(&mut self, decoded: Decoded) -> Option<Action> {
-        Some(match decoded {
-            Decoded::Key(key, _) if key == self.hotkeys.snap => Action::Snap,
-            Decoded::Key(key, _) if key == self.hotkeys.stop => Action::Stop,
-            Decoded::Key(key, bytes) => {
-                let key = meant(key, &bytes, self.emulator());
-                Action::Step(Step::Press(vec![Press::new(key, 1)]), Some(bytes))
-            }
-            Decoded::Paste(bytes) if bytes.is_empty() => return None,
-            Decoded::Paste(bytes) => {
-                let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
-                Action::Step(Step::Paste(text), None)
-            }
-            Decoded::Mouse(report) => Action::Gesture(self.pointer.follow(report)?),
-            Decoded::Focus(_) if !self.emulator().modes().focus_events => return None,
-            Decoded::Focus(focused) => Action::Step(Step::Focus(focused), None),
-            Decoded::Unknown(bytes) => Action::Step(Step::Send(bytes), None),
-        })
     }
 
     /// What the program is doing, if the time has come for the first action of the queue.

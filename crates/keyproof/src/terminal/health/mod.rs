@@ -22,7 +22,7 @@ use crate::model::{Exit, Signal};
 use crate::process::{Activity, Thread};
 use crate::settle::{Goal, Sample};
 pub(super) use ending::Checks;
-use messages::{Counts, Message};
+use messages::Message;
 pub(super) use quoted::Sources;
 pub(super) use tail::OutputTail;
 
@@ -67,7 +67,7 @@ impl AbnormalEnd {
     /// Whether an interrupt could be all there is to it, as when Python answers one with a traceback.
     #[cfg(feature = "explore")]
     pub(crate) fn may_be_an_interrupt(&self) -> bool {
-        matches!(self, Self::Message(Message { counts: Counts::AtFailure, .. }))
+        matches!(self, Self::Message(Message { counts: messages::Counts::AtFailure, .. }))
     }
 
     /// Whether a snapshot's text shows the crash message.
