@@ -169,7 +169,7 @@ mod tests {
     fn a_larger_terminal_shows_the_edges_and_a_smaller_one_cuts() {
         assert_eq!(
             painted(&["ab"], Size::new(10, 4), "note").1.rows(),
-            ["ab      │", "        │", "────────┘", "note"]
+            ["ab      │", "        │", "────────┘", " note"]
         );
         assert_eq!(painted(&["ab日"], Size::new(3, 1), "note").1.rows(), ["ab"]);
     }
@@ -178,10 +178,10 @@ mod tests {
     fn a_note_covers_the_text_of_the_program_only_if_it_must() {
         assert_eq!(
             painted(&["title\r\n└──────┘\x1b[H"], Size::new(8, 2), "note").1.rows(),
-            ["title", "└───note"]
+            ["title", "└─ note"]
         );
-        assert_eq!(painted(&["title\r\nstatus"], Size::new(8, 2), "now!").1.rows(), ["title", "statnow!"]);
-        assert_eq!(painted(&["a\r\nstatus\x1b[H"], Size::new(8, 2), "note").1.rows(), ["a   note", "status"]);
+        assert_eq!(painted(&["title\r\nstatus"], Size::new(8, 2), "now!").1.rows(), ["title", "st now!"]);
+        assert_eq!(painted(&["a\r\nstatus\x1b[H"], Size::new(8, 2), "note").1.rows(), ["a  note", "status"]);
         assert_eq!(painted(&["title\r\nstatus"], Size::new(8, 2), "note").1.rows(), ["title", "status"]);
     }
 }
