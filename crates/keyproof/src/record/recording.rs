@@ -204,7 +204,8 @@ impl Draft {
         let mut lines: Vec<(Printed<'_>, Option<usize>)> =
             self.directives.iter().map(|directive| (Printed::Directive(directive), None)).collect();
         for (place, step) in self.steps.iter().enumerate() {
-            if place.checked_sub(1).is_none_or(|before| is_enter(&self.steps[before])) {
+            let has_head = !self.directives.is_empty() || !self.opening.is_empty();
+            if place.checked_sub(1).map_or(has_head, |before| is_enter(&self.steps[before])) {
                 lines.push((Printed::Blank, None));
             }
             lines.push((Printed::Step(step), Some(place)));
@@ -294,7 +295,7 @@ mod tests {
         recording.cue(Cue { step: "expect 'bye'".parse().unwrap(), came_late: true }, true);
         recording.finish(blank, false, None);
         let patient = recording.drafts(&[]).1.unwrap();
-        assert_eq!(patient.text(), "\nsnap\npaste \"hunter2\"\nexpect \"bye\"\nsnap\n");
-        assert_eq!(patient.secret_lines(), [3]);
+        assert_eq!(patient.text(), "snap\npaste \"hunter2\"\nexpect \"bye\"\nsnap\n");
+        assert_eq!(patient.secret_lines(), [2]);
     }
 }

@@ -25,7 +25,7 @@ fn expectation(words: &mut Words<'_>) -> Result<Expectation> {
     if words.at_keyword::<SourceKeyword>() {
         return Ok(match source(words, "expect")? {
             Source::File(path) if !has_more(words) => Expectation::File(path),
-            source => Expectation::In(source, words.pattern()?),
+            source => Expectation::In(source, pattern_in_source(words)?),
         });
     }
     Ok(match words.keyword() {
@@ -65,8 +65,19 @@ fn negated(words: &mut Words<'_>) -> Result<Expectation> {
     };
     Ok(match named_source(keyword, words)? {
         Source::File(path) if !has_more(words) => Expectation::NoFile(path),
-        source => Expectation::NotIn(source, words.pattern()?),
+        source => Expectation::NotIn(source, pattern_in_source(words)?),
     })
+}
+
+/// Other tools put a word such as `contains` between the source and the pattern.
+fn pattern_in_source(words: &mut Words<'_>) -> Result<Pattern> {
+    let bare_word = (words.more() && !words.at_pattern()).then(|| words.peek());
+    let pattern = words.pattern()?;
+    match bare_word.filter(|_| words.at_pattern()) {
+        Some(word) => Err(Error::invalid("the pattern comes straight after the source")
+            .help(format!("leave out `{word:.60}`"))),
+        None => Ok(pattern),
+    }
 }
 
 /// A pattern, and any words of a style after it.

@@ -184,6 +184,7 @@ fn each_kind_of_mistake_names_its_cause() {
         ("type \"\\xg\"", "needs two hex digits"),
         ("type \"\\u{d800}\"", "needs a code point"),
         ("type \"\\xe9\"", "not UTF-8 text"),
+        ("expect file a contains \"x\"", "leave out `contains`"),
         ("type a b", "2:8: this is one word too many"),
         ("type", "2:5: expected text to type"),
         ("press Left*0", "1 to 100000 times"),
