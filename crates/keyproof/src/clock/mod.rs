@@ -8,11 +8,9 @@
 //! | This one | The [`Settler`]: asking the tracer, and moving bytes meanwhile |
 //! | `schedule` | The rules. It does no I/O and reads no clock |
 //! | `limits` | What to say when the virtual clock cannot be had, or a program cannot run on it |
-//! | `suggestion` | Suggesting it to a test on the real clock |
 
 mod limits;
 mod schedule;
-mod suggestion;
 
 use std::time::{Duration, Instant};
 
@@ -30,7 +28,6 @@ pub(crate) use limits::fall_back;
 #[cfg(feature = "explore")]
 pub(crate) use schedule::ESCAPE_TIMER;
 use schedule::{Moment, Next, Schedule};
-pub(crate) use suggestion::Suggestion;
 
 /// The real time after which a sample is returned although the program has not come to rest.
 const MAX_SAMPLE_TIME: Duration = Duration::from_millis(50);
@@ -203,8 +200,17 @@ impl Settler for VirtualSettler {
         Ok(())
     }
 
+    /// Any wait could move time, and a sleep must be exact.
+    fn goal_before_sleep(&self) -> Option<Goal> {
+        None
+    }
+
     fn can_stop_time(&self) -> bool {
         true
+    }
+
+    fn waits_for_still_screen(&self) -> bool {
+        false
     }
 
     fn input_sent(&mut self, lone_escape: bool) {

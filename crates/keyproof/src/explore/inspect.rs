@@ -10,7 +10,7 @@ use crate::model::{Frame, Keystroke};
 use crate::process::line;
 use crate::settle::Goal;
 use crate::terminal::encode::Input;
-use crate::terminal::{Terminal, wait};
+use crate::terminal::{Terminal, frames, wait};
 
 /// Settles, giving up after `limit` if that is sooner than the timeout.
 pub(super) fn settle_within(terminal: &mut Terminal, goal: Goal, limit: Duration) -> Result<()> {
@@ -27,8 +27,8 @@ pub(super) fn now(terminal: &Terminal) -> Duration {
 /// A frame with all reports since the start.
 pub(super) fn frame(terminal: &mut Terminal) -> Result<Frame> {
     terminal.process.reports.refresh()?;
-    let reports = terminal.masked_reports(0);
-    Ok(terminal.frame("1".to_owned(), reports))
+    let reports = frames::masked_reports(terminal, 0);
+    Ok(frames::current(terminal, "1".to_owned(), reports))
 }
 
 pub(super) fn has_mouse(terminal: &Terminal) -> bool {

@@ -192,7 +192,8 @@ impl Session<'_> {
             (Pace::Patient, _) => Duration::MAX,
             (Pace::Hasty(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
             (Pace::Hasty(limit), _)
-                if key == Some(Key::from(KeyCode::Esc).into()) && !self.own.process.has_virtual_clock() =>
+                if key == Some(Key::from(KeyCode::Esc).into())
+                    && self.own.settler.virtual_time().is_none() =>
             {
                 limit + MAX_ANSWER_TIMER
             }
@@ -236,13 +237,13 @@ impl Session<'_> {
     /// Whether the program ended worse than an interrupt can account for. Python, for one, answers
     /// an interrupt with a traceback.
     fn has_own_fault(&mut self) -> bool {
-        self.own.abnormal_end().is_some_and(|end| !end.may_be_an_interrupt())
+        self.own.health().abnormal_end().is_some_and(|end| !end.may_be_an_interrupt())
     }
 
     fn fault(&mut self) -> Result<Option<Fault>> {
         let ended = self
             .terminals()
-            .find_map(|(side, terminal)| Some(Fault::AbnormalEnd(side, terminal.abnormal_end()?)));
+            .find_map(|(side, terminal)| Some(Fault::AbnormalEnd(side, terminal.health().abnormal_end()?)));
         if let Some(fault) = ended.or_else(|| self.unrestored()).or_else(|| self.broken_invariant()) {
             return Ok(Some(fault));
         }
@@ -292,7 +293,8 @@ impl Session<'_> {
             (Fault::AbnormalEnd(Side::Other, _) | Fault::Hang(Side::Other), Some(other)) => other,
             _ => &mut self.own,
         };
-        let (screen, last_words) = (terminal.emulation.masked_screen().clone(), terminal.last_words());
+        let (screen, last_words) =
+            (terminal.emulation.masked_screen().clone(), terminal.health().last_words());
         Finding { atoms: self.atoms.clone(), screen, last_words, fault }
     }
 

@@ -98,6 +98,11 @@ impl Masks {
         Self { given, folder, secrets: Secrets::default() }
     }
 
+    /// Whether the test has any `mask`.
+    pub(crate) fn has_given(&self) -> bool {
+        !self.given.is_empty()
+    }
+
     /// Every pattern is sought on the screen as the program drew it. Rectangles come last, since they are
     /// read off frames, in which the rows have closed up.
     pub(crate) fn screen(&self, mut screen: Screen) -> Screen {

@@ -16,7 +16,7 @@ use crate::settle::thresholds::MAX_ANSWER_TIMER;
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::suite::Test;
 use crate::suite::run::{checks_something, play};
-use crate::terminal::wait;
+use crate::terminal::{ending, wait};
 use crate::text::printable;
 
 /// A script under one terminal type, and how far it has been played.
@@ -90,7 +90,7 @@ impl Playback {
         let checked = if !checks_something(&self.script) {
             self.play(&place.with(Step::Snap(None)), recorder)
         } else {
-            recorder.terminal.await_last_answer()
+            ending::await_last_answer(&mut recorder.terminal)
         };
         let is_stored = recorder
             .terminal
@@ -98,7 +98,7 @@ impl Playback {
             .exit()
             .is_some_and(|exit| exit != Exit::Code(0) && self.stored_exits.contains(&exit));
         checked
-            .and_then(|()| if is_stored { Ok(()) } else { recorder.terminal.check_end() })
+            .and_then(|()| if is_stored { Ok(()) } else { ending::check(&mut recorder.terminal) })
             .map_err(|error| self.script.blame(&place, error))
     }
 
@@ -130,7 +130,8 @@ impl Playback {
             recording.played_frame(frame.screen.clone());
             taken = Some(Block::Frame(frame));
         })?;
-        let attached = || terminal.attachments.pop().map(|(_, attachment)| Block::Attachment(attachment));
+        let attached =
+            || terminal.taken.attachments.pop().map(|(_, attachment)| Block::Attachment(attachment));
         let Some(actual) = taken.or_else(attached) else { return Ok(()) };
         let Some(expected) = self.expected.pop_front() else { return Ok(()) };
         let what = if actual.frame().is_some() { "frame" } else { "attachment" };

@@ -18,7 +18,7 @@ use std::time::Duration;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::process::{Output, Process};
-pub(crate) use kernel::{KernelSettler, method_from_env};
+pub(crate) use kernel::{KernelSettler, Suggestion, method_from_env};
 pub(crate) use sample::Sample;
 
 /// What a step needs of the program before it acts.
@@ -106,10 +106,14 @@ pub(crate) trait Settler: Send {
     /// Lets this much of the program's time pass, while the terminal goes on answering.
     fn sleep(&mut self, time: Duration, process: &mut Process, output: &mut dyn Output) -> Result<()>;
 
+    /// What a `sleep` waits for before its time begins to count.
+    fn goal_before_sleep(&self) -> Option<Goal>;
+
     /// Whether samples taken right after an input let none of the program's time pass.
-    fn can_stop_time(&self) -> bool {
-        false
-    }
+    fn can_stop_time(&self) -> bool;
+
+    /// Whether a screen that keeps changing can hold a step up.
+    fn waits_for_still_screen(&self) -> bool;
 
     /// Input, a signal or a resize is going to the program.
     fn input_sent(&mut self, lone_escape: bool);
@@ -123,6 +127,9 @@ pub(crate) trait Settler: Send {
     /// A wait has ended at this sample.
     fn wait_ended(&mut self, sample: &Sample);
 
+    /// A frame is being taken at this sample.
+    fn frame_taken(&self, _sample: &Sample) {}
+
     /// `None` on the real clock.
     #[cfg(any(feature = "explore", feature = "record"))]
     fn virtual_time(&self) -> Option<VirtualTime> {
@@ -130,9 +137,7 @@ pub(crate) trait Settler: Send {
     }
 
     /// Adds what it knows to the error of a wait that has run out of time.
-    fn explain_timeout(&self, error: Error) -> Error {
-        error
-    }
+    fn explain_timeout(&self, error: Error) -> Error;
 }
 
 impl HeldUp {

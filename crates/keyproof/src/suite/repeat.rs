@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::mem::replace;
 
 use super::{Outcome, Run, Test};
-use crate::clock::Suggestion;
 use crate::error::Result;
 use crate::model::{Mask, differing_cells};
+use crate::settle::Suggestion;
 
 /// The most masks suggested. A screen that needs more differs in more than a clock or a counter.
 const MAX_MASKS: usize = 4;

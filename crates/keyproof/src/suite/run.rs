@@ -10,9 +10,10 @@ use crate::model::{Attachment, Exit, Frame, Setup, Step};
 use crate::process::Folder;
 use crate::script::{Line, Script};
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
+use crate::terminal::Terminal;
+use crate::terminal::ending::{self, Remains};
 use crate::terminal::health::AbnormalEnd;
 use crate::terminal::transcript::{EventKind, Transcript};
-use crate::terminal::{Remains, Terminal};
 use crate::text::word;
 
 /// What came of running a script under one terminal type.
@@ -84,9 +85,9 @@ impl Test {
     /// Ends a run whose steps have been performed, and have taken these frames at these lines.
     pub(super) fn end(&self, mut terminal: Terminal, frames: Vec<(Frame, usize)>) -> Vec<Run> {
         let script = &self.script;
-        let answered = terminal.await_last_answer().map_err(|error| at_end(script, error));
+        let answered = ending::await_last_answer(&mut terminal).map_err(|error| at_end(script, error));
         let result = answered.map(|()| bad_end(script, &mut terminal));
-        self.with_bad_ends([run_of(&script.setup.term, frames, result, terminal.into_remains())])
+        self.with_bad_ends([run_of(&script.setup.term, frames, result, ending::close(terminal))])
     }
 
     /// Fails each run that ended badly, unless the snapshot holds that end.
@@ -145,7 +146,7 @@ fn run_on(script: &Script, term: &str) -> (Run, Option<BadEnd>) {
         Ok(mut terminal) => {
             folder = script.setup.keep_failed.then(|| terminal.process.workspace.folder.clone());
             let result = play_to_end(script, &mut terminal, |frame, line| frames.push((frame, line)));
-            (result.map_err(explain), terminal.into_remains())
+            (result.map_err(explain), ending::close(terminal))
         }
         Err(error) => (Err(name_term(error)), Remains::default()),
     };
@@ -233,7 +234,7 @@ fn play_to_end(
 ) -> Result<Option<BadEnd>> {
     play(script, &script.steps, terminal, &mut keep)?;
     if checks_something(script) {
-        terminal.await_last_answer().map_err(|error| at_end(script, error))?;
+        ending::await_last_answer(terminal).map_err(|error| at_end(script, error))?;
     } else {
         play(script, &[script.last_place().with(Step::Snap(None))], terminal, keep)?;
     }
@@ -241,8 +242,8 @@ fn play_to_end(
 }
 
 fn bad_end(script: &Script, terminal: &mut Terminal) -> Option<BadEnd> {
-    let error = terminal.check_end().err()?;
-    Some(BadEnd { error: at_end(script, error), crash: terminal.unexamined_crash() })
+    let error = ending::check(terminal).err()?;
+    Some(BadEnd { error: at_end(script, error), crash: terminal.health().unexamined_crash() })
 }
 
 fn at_end(script: &Script, error: Error) -> Error {

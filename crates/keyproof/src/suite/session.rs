@@ -11,7 +11,7 @@ use crate::model::{Exit, Frame, Step};
 use crate::process::{Folder, keeps_failed};
 use crate::script::{Added, GrowingScript, Parser, Request};
 use crate::snapshot::SnapshotFile;
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, frames};
 
 /// What errors call the file that the lines come from. Their paths start from its folder, the current one.
 const INPUT: &str = "input";
@@ -138,9 +138,7 @@ impl Session {
         }
         let answer = match script.steps.last().filter(|line| line.origin().is_none()).map(|line| &line.item) {
             Some(Step::Snap(_)) => self.frames.last().map(|(frame, _)| Answer::Frame(frame.clone())),
-            Some(Step::Attach(_)) => {
-                terminal.attachments.last().map(|(_, attached)| Answer::Text(attached.text.clone()))
-            }
+            Some(Step::Attach(_)) => terminal.taken.last_attached().map(Answer::Text),
             _ => None,
         };
         Ok(answer.unwrap_or(Answer::Done))
@@ -163,7 +161,10 @@ impl Session {
             Request::Screen => self.ask(|terminal| {
                 terminal.screen()?;
                 let screen = terminal.emulation.screen_without_secrets();
-                Ok(Answer::Screen(Frame { screen, ..terminal.frame("screen".to_owned(), Vec::new()) }))
+                Ok(Answer::Screen(Frame {
+                    screen,
+                    ..frames::current(terminal, "screen".to_owned(), Vec::new())
+                }))
             }),
             Request::Read(source) => self.ask(|terminal| {
                 terminal.read(source).map(|text| Answer::Text(without_secrets(terminal, &text)))

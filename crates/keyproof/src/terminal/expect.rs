@@ -27,7 +27,7 @@ pub(super) fn wait_for(
         if let Err(reason) = readiness(terminal, sample, goal, early_goal) {
             return Ok(Err(reason.into()));
         }
-        if *expectation == Expectation::Healthy && terminal.is_spinning(sample) {
+        if *expectation == Expectation::Healthy && is_spinning(terminal, sample) {
             return Ok(Err(HeldUp::Running.into()));
         }
         if matches!(expectation, Expectation::Report(_) | Expectation::LastReport(_)) {
@@ -86,6 +86,14 @@ fn readiness(
     let settled = settler.check(goal, sample);
     settled.or_else(|reason| early_goal.and_then(|goal| settler.check(goal, sample).ok()).ok_or(reason))?;
     if sample.drawing && !sample.exited { Err(HeldUp::SynchronizedUpdate) } else { Ok(()) }
+}
+
+/// Whether the program took input, and has since only computed, with no sign that it wants more.
+fn is_spinning(terminal: &mut Terminal, sample: &Sample) -> bool {
+    let only_computes = sample.never_rests && !sample.at_rest && !sample.exited;
+    only_computes
+        && terminal.emulation.tail.had_input()
+        && terminal.settler.check(Goal::Waiting, sample).is_err()
 }
 
 /// Refuses an expectation that would be true of any program, a broken one too.

@@ -1,6 +1,6 @@
 //! Saying why a pattern was not found, when something like it is there.
 
-use super::{Terminal, sources};
+use super::{Terminal, frames, sources};
 use crate::model::{Expectation, HIDDEN, Pattern, Source};
 
 /// A sentence that explains why the expectation's pattern is missing, if one can.
@@ -15,7 +15,7 @@ pub(super) fn explain(terminal: &mut Terminal, expectation: &Expectation) -> Opt
             near_miss(pattern, |pattern| pattern.is_in(&text), pattern.is_in(&masked))
         }
         Expectation::Report(pattern) => {
-            let masked = terminal.masked_reports(0).iter().any(|line| pattern.is_in(line));
+            let masked = frames::masked_reports(terminal, 0).iter().any(|line| pattern.is_in(line));
             let lines = &terminal.process.reports.lines;
             near_miss(pattern, |pattern| lines.iter().any(|line| pattern.is_in(line)), masked)
         }

@@ -1,7 +1,7 @@
 //! A running program on a virtual screen, and the steps that drive it.
 //!
-//! A [`Terminal`] is a process, an emulator and something that settles. The modules here are what it
-//! does with the three.
+//! A [`Terminal`] is a process, an emulator and something that settles, with a note of what the test has
+//! checked and taken. Its own methods, here and in `api`, hand each step to one of these modules.
 //!
 //! | Module | Job |
 //! |---|---|
@@ -10,8 +10,8 @@
 //! | `encode`, `keyboard`, `input` | A step as bytes, and giving them to the program |
 //! | `aim`, `secrets` | Finding the text that the mouse goes to, and `type env` |
 //! | `expect`, `unmet`, `miss` | Waiting for an expectation, judging it, and explaining a miss |
-//! | `sources` | Text beyond the screen |
-//! | `health` | Telling a crash from an orderly end |
+//! | `frames`, `sources` | Taking a frame, and reading text beyond the screen |
+//! | `health`, `ending` | Telling a crash from an orderly end, and ending a test |
 //! | `wait`, `timeout` | The loop that every step waits in, and its failure |
 
 mod aim;
@@ -19,7 +19,9 @@ mod api;
 mod command;
 mod emulation;
 pub(crate) mod encode;
+pub(crate) mod ending;
 pub(crate) mod expect;
+pub(crate) mod frames;
 pub(crate) mod health;
 pub(crate) mod input;
 mod keyboard;
@@ -35,16 +37,15 @@ pub(crate) mod wait;
 use std::fmt;
 use std::time::Duration;
 
-use crate::clock::{self, Suggestion, VirtualSettler};
+use crate::clock::{self, VirtualSettler};
 use crate::error::{Error, Result};
-use crate::model::time::MAX_TIME;
-use crate::model::{Attachment, Exit, Expectation, FirstRelease, Frame, Setup, Step};
+use crate::model::{Expectation, Frame, Setup, Step};
 use crate::process::{Process, Trace, keeps_failed};
-use crate::settle::{Goal, KernelSettler, Settler};
+use crate::settle::{KernelSettler, Settler};
 pub use command::Command;
 use emulation::Emulation;
-use health::{Checks, Sources};
-use transcript::{EventKind, Transcript};
+use frames::Taken;
+use health::{Checks, Health};
 
 /// A program running in a pseudo-terminal. [`Command::spawn`] makes one.
 ///
@@ -68,19 +69,13 @@ pub struct Terminal {
     pub(crate) settler: Box<dyn Settler>,
     pub(crate) timeout: Duration,
     checks: Checks,
-    sources: Sources,
-    clock_suggestion: Suggestion,
-    /// How many frames have been taken, and how many reports they hold.
-    frames: usize,
-    reports_framed: usize,
-    /// What `attach` has found that is not yet in a snapshot, each after how many frames.
-    pub(crate) attachments: Vec<(usize, Attachment)>,
+    pub(crate) taken: Taken,
 }
 
 impl Terminal {
     pub(crate) fn start(setup: &Setup) -> Result<Self> {
         let method = KernelSettler::method(setup)?;
-        let sources = Sources::new(setup);
+        let checks = Checks::new(setup);
         let process = Process::start(setup)?;
         let settler: Box<dyn Settler> = if process.has_virtual_clock() {
             Box::new(VirtualSettler::new(setup))
@@ -92,12 +87,8 @@ impl Terminal {
             emulation: Emulation::new(setup, &process.workspace),
             settler,
             timeout: setup.timeout(),
-            checks: Checks::default(),
-            sources,
-            clock_suggestion: Suggestion::for_test(setup),
-            frames: 0,
-            reports_framed: 0,
-            attachments: Vec::new(),
+            checks,
+            taken: Taken::default(),
             process,
         })
     }
@@ -112,8 +103,8 @@ impl Terminal {
             Step::Snap(name) if self.checks.due_on_drop => {
                 return self.hand_over_frame(name.as_deref()).map(Some);
             }
-            Step::Snap(name) => self.take_frame(name.as_deref()).map(Some),
-            Step::Sleep(time) => self.let_time_pass(*time).map(|()| None),
+            Step::Snap(name) => frames::take(self, name.as_deref()).map(Some),
+            Step::Sleep(time) => wait::let_time_pass(self, *time).map(|()| None),
             Step::Expect(expectation) => expect::perform(self, expectation).map(|()| None),
             Step::Attach(source) => sources::attach(self, source).map(|()| None),
             // `Input::of` has an arm for each of the others.
@@ -123,86 +114,21 @@ impl Terminal {
         performed.map_err(|error| self.explain(error))
     }
 
-    fn let_time_pass(&mut self, time: Duration) -> Result<()> {
-        // On the virtual clock this wait could move time, and a sleep must be exact.
-        if !self.process.has_virtual_clock() {
-            wait::until(self, None, |terminal, sample| {
-                Ok(if sample.exited {
-                    Ok(())
-                } else {
-                    terminal.settler.check(Goal::Paused, sample).map_err(Into::into)
-                })
-            })?;
-        }
-        self.settler.sleep(time.min(MAX_TIME), &mut self.process, &mut self.emulation)?;
-        self.settler.expect_passed();
-        Ok(())
-    }
-
     /// Takes a frame for a test in Rust, which then knows how the program ended if it has.
     fn hand_over_frame(&mut self, name: Option<&str>) -> Result<Frame> {
-        let frame = self.take_frame(name).map_err(|error| self.explain(error))?;
-        self.note_frame_shown(&frame);
+        let frame = frames::take(self, name).map_err(|error| self.explain(error))?;
+        self.health().note_frame_shown(&frame);
         Ok(frame)
     }
 
-    fn take_frame(&mut self, name: Option<&str>) -> Result<Frame> {
-        self.settler.prepare_for(Goal::Stable);
-        wait::until(self, None, |terminal, sample| {
-            let settled = terminal.settler.check(Goal::Stable, sample);
-            Ok(settled.map(|()| terminal.clock_suggestion.frame_taken(sample)).map_err(Into::into))
-        })?;
-        self.process.reports.refresh()?;
-        self.frames += 1;
-        self.checks.saw_something = true;
-        let name = name.map_or_else(|| self.frames.to_string(), str::to_owned);
-        self.emulation.record(|| EventKind::Frame(name.clone()));
-        let mut reports = self.masked_reports(self.reports_framed);
-        if self.process.exit().is_none() {
-            reports.truncate(self.process.reports.finished().saturating_sub(self.reports_framed));
-        }
-        let mut frame = self.frame(name, reports);
-        frame.first_release = self.as_first_released(&frame);
-        self.reports_framed += frame.reports.len();
-        Ok(frame)
-    }
-
-    fn as_first_released(&self, frame: &Frame) -> FirstRelease {
-        let masks = self.emulation.masks();
-        let reports = self.process.reports.lines.iter().skip(self.reports_framed).take(frame.reports.len());
-        let reports: Vec<String> = reports.map(|line| masks.report_as_first_released(line)).collect();
-        let screen = masks.screen_as_first_released(self.emulation.emulator.screen());
-        let differing = screen.filter(|screen| *screen != frame.screen || reports != frame.reports);
-        FirstRelease(differing.map(|screen| Box::new((screen, reports))))
-    }
-
-    /// A frame of the screen as it is now.
-    pub(crate) fn frame(&mut self, name: String, reports: Vec<String>) -> Frame {
-        let screen = self.emulation.masked_screen().clone();
-        Frame {
-            name,
-            screen,
-            bells: self.emulation.emulator.bells(),
-            reports,
-            exit: self.process.exit(),
-            first_release: FirstRelease::default(),
-        }
-    }
-
-    pub(crate) fn masked_reports(&self, skipped: usize) -> Vec<String> {
-        self.process
-            .reports
-            .lines
-            .iter()
-            .skip(skipped)
-            .map(|line| self.emulation.masks().line(line))
-            .collect()
+    pub(crate) fn health(&mut self) -> Health<'_> {
+        Health { checks: &mut self.checks, process: &mut self.process, emulation: &mut self.emulation }
     }
 
     /// Adds what a reader of the error needs: the screen, a crash, and anything that may have spoiled it.
     pub(crate) fn explain(&mut self, error: Error) -> Error {
         self.checks.step_failed = true;
-        let error = self.with_last_words(error).with_screen(self.emulation.screen_without_secrets());
+        let error = self.health().with_last_words(error).with_screen(self.emulation.screen_without_secrets());
         let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note).map(str::to_owned);
         let error = untraced.into_iter().chain(self.emulation.doubts()).fold(error, Error::note);
         let error = self.keep_folder_if_asked().into_iter().fold(error, Error::note);
@@ -213,34 +139,12 @@ impl Terminal {
     fn keep_folder_if_asked(&self) -> Option<String> {
         (self.checks.due_on_drop && keeps_failed()).then(|| self.process.workspace.folder.keep())
     }
-
-    /// Ends the program without waiting for it, and returns what it had done.
-    pub(crate) fn into_remains(mut self) -> Remains {
-        // After a failure this only adds detail, and the failure itself is what gets reported.
-        let _ = self.process.reports.refresh();
-        self.emulation.record_screen();
-        Remains {
-            crash: self.abnormal_end().map(|crash| crate::text::printable(&format!("the program {crash}"))),
-            last_screen: (self.frames == 0).then(|| self.frame("last".to_owned(), self.masked_reports(0))),
-            attachments: std::mem::take(&mut self.attachments),
-            reports: self.masked_reports(0),
-            exit: self.process.exit(),
-            doubts: self.emulation.doubts(),
-            transcript: self.emulation.transcript.take(),
-        }
-    }
 }
 
-/// What is left of a program once its terminal is closed.
-#[derive(Debug, Default)]
-pub(crate) struct Remains {
-    pub(crate) crash: Option<String>,
-    pub(crate) last_screen: Option<Frame>,
-    pub(crate) attachments: Vec<(usize, Attachment)>,
-    pub(crate) reports: Vec<String>,
-    pub(crate) exit: Option<Exit>,
-    pub(crate) doubts: Vec<String>,
-    pub(crate) transcript: Option<Transcript>,
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        ending::on_drop(self);
+    }
 }
 
 impl fmt::Debug for Terminal {

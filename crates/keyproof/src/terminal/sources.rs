@@ -61,7 +61,7 @@ pub(super) fn attach(terminal: &mut Terminal, source: &Source) -> Result<()> {
     if matches!(source, Source::Scrollback | Source::Title) && !text.is_empty() {
         text.push('\n');
     }
-    terminal.attachments.push((terminal.frames, Attachment { source: source.to_string(), text }));
+    terminal.taken.attach(Attachment { source: source.to_string(), text });
     Ok(())
 }
 

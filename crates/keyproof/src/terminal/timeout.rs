@@ -37,7 +37,7 @@ pub(super) fn error(terminal: &mut Terminal, wanted: Option<&Expectation>, signs
     let lead = format!("timed out after {}", show_duration(terminal.timeout));
     let error = match wanted.and_then(|expectation| expect::why_false(terminal, expectation)) {
         Some(why) => Error::new(ErrorKind::Unmet, format!("{lead}: {why}")),
-        None if signs.changes > 1 => terminal.clock_suggestion.add_to(unstable(&lead, &signs.cells)),
+        None if signs.changes > 1 => unstable(&lead, &signs.cells),
         None => signs.reason.unwrap_or(HeldUp::Running).into_error(&lead),
     };
     let error = terminal.settler.explain_timeout(error);

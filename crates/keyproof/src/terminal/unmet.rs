@@ -39,7 +39,7 @@ pub(crate) fn why_false(terminal: &mut Terminal, expectation: &Expectation) -> O
             let left = left_behind(terminal);
             (!left.is_empty()).then(|| format!("the terminal is not restored: {}", left.join(", ")))
         }
-        Expectation::Healthy => terminal.why_unhealthy(),
+        Expectation::Healthy => terminal.health().why_unhealthy(),
         Expectation::Styled(pattern, words) => why_not_styled(emulation.screen(), pattern, words),
         Expectation::NotStyled(pattern, words) => why_not_styled(emulation.screen(), pattern, words)
             .is_none()

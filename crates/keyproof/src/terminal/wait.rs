@@ -1,10 +1,11 @@
 //! The loop that every step waits in: sample, judge, and pause until something may have changed.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Terminal;
 use super::timeout::{self, LateSigns};
 use crate::error::Result;
+use crate::model::time::MAX_TIME;
 use crate::model::{Expectation, differing_cells};
 use crate::settle::thresholds::{late_in_wait, max_time_without_rest};
 use crate::settle::{Goal, HeldUp, Sample};
@@ -26,6 +27,18 @@ impl From<HeldUp> for NotYet {
 pub(crate) fn settle(terminal: &mut Terminal, goal: Goal) -> Result<()> {
     terminal.settler.prepare_for(goal);
     until(terminal, None, |terminal, sample| Ok(terminal.settler.check(goal, sample).map_err(Into::into)))
+}
+
+/// Performs a `sleep`.
+pub(super) fn let_time_pass(terminal: &mut Terminal, time: Duration) -> Result<()> {
+    if let Some(goal) = terminal.settler.goal_before_sleep() {
+        until(terminal, None, |terminal, sample| {
+            Ok(if sample.exited { Ok(()) } else { terminal.settler.check(goal, sample).map_err(Into::into) })
+        })?;
+    }
+    terminal.settler.sleep(time.min(MAX_TIME), &mut terminal.process, &mut terminal.emulation)?;
+    terminal.settler.expect_passed();
+    Ok(())
 }
 
 /// Samples the program until `check` is content or fails. A timeout is blamed on `wanted`, if that is false.
@@ -58,8 +71,7 @@ pub(super) fn until(
             && let Some(old) = terminal.emulation.take_change()
         {
             terminal.settler.screen_changed(&sample);
-            // On the virtual clock no step waits for the screen to stop changing.
-            if is_late && !terminal.process.has_virtual_clock() {
+            if is_late && terminal.settler.waits_for_still_screen() {
                 signs.cells.extend(differing_cells(&old, terminal.emulation.masked_screen()));
                 signs.changes += 1;
             }

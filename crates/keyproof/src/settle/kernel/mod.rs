@@ -5,11 +5,13 @@
 //! | `judge` | The rules. It does no I/O and reads no clock, so it is tested on made-up time |
 //! | `turn` | What is known since the last input |
 //! | `short_timers`, `idle_timers`, `polling` | What the rules remember of timers and loops |
+//! | `suggestion` | Suggesting the virtual clock where this one is unreliable |
 
 mod idle_timers;
 mod judge;
 mod polling;
 mod short_timers;
+mod suggestion;
 mod turn;
 
 use std::io::{self, Write};
@@ -18,17 +20,19 @@ use std::time::{Duration, Instant};
 
 use super::thresholds::{MAX_PAUSE, MIN_PAUSE_AT_START, pause_between_samples};
 use super::{Goal, HeldUp, Sample, Settled, Settler};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::time::show_duration;
 use crate::model::{Delays, Settle, Setup};
 use crate::process::{Output, Process, broken, check_interrupt};
 use judge::Judge;
+pub(crate) use suggestion::Suggestion;
 
 #[derive(Debug)]
 pub(crate) struct KernelSettler {
     method: Settle,
     judge: Judge,
     delays: Delays,
+    suggestion: Suggestion,
     /// When the last input was sent.
     last_input: Option<Instant>,
     /// When the program was first seen to wait for one.
@@ -59,7 +63,15 @@ impl KernelSettler {
     pub(crate) fn new(method: Settle, setup: &Setup) -> Self {
         let now = Instant::now();
         let judge = Judge::new(method, setup.timeout(), !setup.masks.is_empty(), now);
-        Self { method, judge, delays: setup.delays(), last_input: None, first_waiting: None, wait_began: now }
+        Self {
+            method,
+            judge,
+            delays: setup.delays(),
+            suggestion: Suggestion::for_test(setup),
+            last_input: None,
+            first_waiting: None,
+            wait_began: now,
+        }
     }
 
     /// When the delays that the goal asks for are over.
@@ -127,6 +139,18 @@ impl Settler for KernelSettler {
         Ok(())
     }
 
+    fn goal_before_sleep(&self) -> Option<Goal> {
+        Some(Goal::Paused)
+    }
+
+    fn can_stop_time(&self) -> bool {
+        false
+    }
+
+    fn waits_for_still_screen(&self) -> bool {
+        true
+    }
+
     fn input_sent(&mut self, lone_escape: bool) {
         self.last_input = Some(Instant::now());
         self.judge.input_sent(Instant::now(), lone_escape);
@@ -144,6 +168,14 @@ impl Settler for KernelSettler {
         if sample.kernel_cannot_tell && self.method == Settle::Kernel {
             announce_fallback();
         }
+    }
+
+    fn frame_taken(&self, sample: &Sample) {
+        self.suggestion.frame_taken(sample);
+    }
+
+    fn explain_timeout(&self, error: Error) -> Error {
+        if error.kind() == ErrorKind::Unstable { self.suggestion.add_to(error) } else { error }
     }
 }
 

@@ -18,7 +18,7 @@ impl Terminal {
     /// Adds the masked text of a source to the next [`assert_snapshot!`](crate::assert_snapshot), and returns it.
     pub fn attach(&mut self, source: Source) -> Result<String> {
         self.run(Step::Attach(source))?;
-        Ok(self.attachments.last().map(|(_, attachment)| attachment.text.clone()).unwrap_or_default())
+        Ok(self.taken.last_attached().unwrap_or_default())
     }
 
     /// The text of a source, without masks.
@@ -33,7 +33,7 @@ impl Terminal {
             Ok(frame) => frame,
             Err(error) => panic!("{error}"),
         };
-        let attached = self.attachments.drain(..).map(|(_, attachment)| Block::Attachment(attachment));
+        let attached = self.taken.attachments.drain(..).map(|(_, attachment)| Block::Attachment(attachment));
         Assertion::new(Snapshot { blocks: attached.chain([Block::Frame(frame)]).collect() })
     }
 

@@ -5,26 +5,24 @@
 //! | `messages` | How each runtime reports a crash |
 //! | `tail` | The end of the program's output, searched for those |
 //! | `quoted` | Telling a message that the program only shows from one that is about it |
-//! | `ending` | The check that ends every test |
+//! | `verdict` | Whether the test has dealt with a crash |
 
-mod ending;
 mod messages;
 mod quoted;
 mod tail;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use std::fmt;
 
-use super::Terminal;
+use super::emulation::Emulation;
 use crate::error::Error;
 use crate::model::{Exit, Signal};
-use crate::process::{Activity, Thread};
-use crate::settle::{Goal, Sample};
-pub(super) use ending::Checks;
+use crate::process::{Activity, Process, Thread};
 use messages::Message;
-pub(super) use quoted::Sources;
 pub(super) use tail::OutputTail;
+pub(super) use verdict::Checks;
 
 /// The signals that a program brings on itself.
 const CRASHES: [i32; 7] =
@@ -139,12 +137,19 @@ fn diagnose(
     message.map(AbnormalEnd::Message).or(crash.map(AbnormalEnd::Exit))
 }
 
-impl Terminal {
-    /// What is wrong with the program, as of the last sample.
+/// A program as of the last sample, and what its test has done. Nothing here waits.
+pub(crate) struct Health<'a> {
+    pub(super) checks: &'a mut Checks,
+    pub(super) process: &'a mut Process,
+    pub(super) emulation: &'a mut Emulation,
+}
+
+impl Health<'_> {
+    /// What is wrong with the program.
     pub(crate) fn abnormal_end(&mut self) -> Option<AbnormalEnd> {
         let (exit, may_have_failed) = (self.process.exit(), self.may_have_failed());
         let state = State { exit, signals_sent: &self.checks.signals_sent, may_have_failed };
-        let end = diagnose(&mut self.emulation.tail, state, |message| !self.sources.quote(message));
+        let end = diagnose(&mut self.emulation.tail, state, |message| !self.checks.given.quote(message));
         end.map(|end| self.without_secrets(end))
     }
 
@@ -159,7 +164,7 @@ impl Terminal {
 
     fn may_have_failed(&mut self) -> bool {
         match self.process.exit() {
-            Some(_) => self.sources.is_wrapper,
+            Some(_) => self.checks.given.is_wrapper,
             // Python waits for its other threads after the traceback. The cheap test comes first.
             None => self.emulation.tail.answer_holds("most recent call last") && self.is_deadlocked(),
         }
@@ -176,17 +181,11 @@ impl Terminal {
         threads.iter().all(is_stuck) && threads.iter().any(|thread| thread.activity == Activity::Thread)
     }
 
-    /// Whether the program took input, and has since only computed, with no sign that it wants more.
-    pub(super) fn is_spinning(&mut self, sample: &Sample) -> bool {
-        let only_computes = sample.never_rests && !sample.at_rest && !sample.exited;
-        only_computes && self.emulation.tail.had_input() && self.settler.check(Goal::Waiting, sample).is_err()
-    }
-
     /// Why `expect healthy` is false, if it is.
     pub(super) fn why_unhealthy(&mut self) -> Option<String> {
         let crash = self.abnormal_end().map(|end| format!("the program {end}"));
         // One that has had no input may be meant to show something and then wait to be killed.
-        let has_hung = |terminal: &mut Self| terminal.emulation.tail.had_input() && terminal.is_deadlocked();
+        let has_hung = |health: &mut Self| health.emulation.tail.had_input() && health.is_deadlocked();
         crash.or_else(|| {
             has_hung(self).then(|| "the program is deadlocked: every thread waits for another".to_owned())
         })

@@ -17,7 +17,7 @@ const MAX_FILES: usize = 1000;
 
 /// The files that a test gave its program. They are read only once a crash message has been seen.
 #[derive(Debug)]
-pub(crate) struct Sources {
+pub(super) struct GivenFiles {
     /// The originals of the files and folders that were copied, or piped in.
     copies: Vec<PathBuf>,
     /// The text of a `stdin` directive.
@@ -28,9 +28,9 @@ pub(crate) struct Sources {
     pub(super) is_wrapper: bool,
 }
 
-impl Sources {
-    /// Call it before the program starts, since a log that the program writes is no source.
-    pub(crate) fn new(setup: &Setup) -> Self {
+impl GivenFiles {
+    /// Call it before the program starts, since a log that the program writes was not given to it.
+    pub(super) fn new(setup: &Setup) -> Self {
         let cwd = setup.cwd.as_ref().map(|cwd| setup.base.join(cwd));
         let located = |word: &str| match &cwd {
             Some(cwd) => Some(cwd.join(word)),

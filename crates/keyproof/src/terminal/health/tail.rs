@@ -45,7 +45,7 @@ impl OutputTail {
         (self.answer, self.had_input) = (self.bytes.len(), true);
     }
 
-    pub(super) fn had_input(&self) -> bool {
+    pub(crate) fn had_input(&self) -> bool {
         self.had_input
     }
 

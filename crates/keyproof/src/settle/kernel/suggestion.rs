@@ -27,7 +27,7 @@ impl Suggestion {
     }
 
     /// The kernel shows only a thread's nearest timer, so a frame may be stale if that is a tick.
-    pub(crate) fn frame_taken(self, sample: &Sample) {
+    pub(super) fn frame_taken(self, sample: &Sample) {
         static ONCE: Once = Once::new();
         if self.0 && sample.wakes_within(MAX_SHORT_TIMER) {
             ONCE.call_once(|| {

@@ -1,21 +1,16 @@
 //! The check that ends every test: the program has not crashed, or the test has dealt with that.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use super::messages::{Counts, FORMATS, Message};
-use super::{AbnormalEnd, SHELL_OFFSET, State, diagnose, is_crash, quoted};
+use super::quoted::{self, GivenFiles};
+use super::{AbnormalEnd, Health, SHELL_OFFSET, State, diagnose, is_crash};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Exit, Expectation, Frame, Signal, Step};
-use crate::settle::Goal;
-use crate::terminal::{Terminal, wait};
+use crate::model::{Exit, Expectation, Frame, Setup, Signal, Step};
 use crate::text::printable;
 
-/// The longest that a terminal which is dropped waits for a busy program.
-const MAX_WAIT_ON_DROP: Duration = Duration::from_secs(3);
-
 /// What a test has done that bears on its verdict.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Checks {
     /// Whether dropping the terminal ends a test, as it does in the Rust API.
     pub(crate) due_on_drop: bool,
@@ -31,10 +26,26 @@ pub(crate) struct Checks {
     /// The markers of the crash messages that the test expected to see.
     awaited: Vec<&'static str>,
     /// An error has already told the test of a crash.
-    pub(super) crash_was_reported: bool,
+    pub(crate) crash_was_reported: bool,
+    pub(super) given: GivenFiles,
 }
 
 impl Checks {
+    /// Call it before the program starts.
+    pub(crate) fn new(setup: &Setup) -> Self {
+        Self {
+            due_on_drop: false,
+            saw_exit: false,
+            saw_something: false,
+            saw_absence: false,
+            step_failed: false,
+            signals_sent: Vec::new(),
+            awaited: Vec::new(),
+            crash_was_reported: false,
+            given: GivenFiles::new(setup),
+        }
+    }
+
     pub(crate) fn before(&mut self, step: &Step) {
         self.step_failed = false;
         if let Step::Signal(signal) = step
@@ -78,32 +89,9 @@ impl Checks {
     }
 }
 
-impl Terminal {
-    /// Ends a test: waits until the program has dealt with its input, and fails if it has hung, or
-    /// has crashed without the test having looked at how it ended.
-    ///
-    /// Dropping a terminal makes the same check for a crash, and panics if it fails. Call this to get an
-    /// error instead, or to fail a program that hangs.
-    ///
-    /// ```
-    /// let mut app = keyproof::Command::new("sh").args(["-c", "echo Saved; kill -SEGV $$"]).spawn()?;
-    /// app.expect("Saved")?;
-    /// assert_eq!(app.finish().unwrap_err().message(), "the program crashed: it was killed by SIGSEGV");
-    /// # Ok::<(), keyproof::Error>(())
-    /// ```
-    pub fn finish(&mut self) -> Result<()> {
-        self.await_last_answer()?;
-        self.check_end()
-    }
-
-    /// Lets the program finish with the last input, so that its reports and exit are all in.
-    pub(crate) fn await_last_answer(&mut self) -> Result<()> {
-        let finished = wait::settle(self, Goal::Finished).and_then(|()| self.process.reports.refresh());
-        finished.map_err(|error| self.explain(error))
-    }
-
-    /// The verdict on the program, as of the last sample.
-    pub(crate) fn check_end(&mut self) -> Result<()> {
+impl Health<'_> {
+    /// The verdict on the program.
+    pub(crate) fn verdict(&mut self) -> Result<()> {
         let exit = self.process.exit().filter(|_| self.has_failed());
         let message = match (self.unexamined_crash(), exit) {
             (Some(crash), _) => format!("the program {crash}"),
@@ -119,8 +107,7 @@ impl Terminal {
         };
         // Having said it, the terminal must not say it again when it is dropped.
         self.checks.saw_something = true;
-        let error = Error::new(ErrorKind::Crashed, message).help(format!("if that is meant, add {remedy}"));
-        Err(self.explain(error))
+        Err(Error::new(ErrorKind::Crashed, message).help(format!("if that is meant, add {remedy}")))
     }
 
     /// Anything is absent from the screen of a program that never started.
@@ -136,13 +123,13 @@ impl Terminal {
             return None;
         }
         let may_have_failed = self.may_have_failed();
-        let (checks, exit, pid) = (&self.checks, self.process.exit(), self.process.pid());
+        let (checks, exit, pid) = (&*self.checks, self.process.exit(), self.process.pid());
         let is_fault = |message: &Message| {
             let survived = message.counts == Counts::Always && exit.is_none_or(|exit| !is_crash(exit, &[]));
             let awaited = checks.awaited.contains(&message.marker)
                 && (survived || exit.is_none_or(|exit| exit == Exit::Code(0)));
             let outlived = exit.is_none() || checks.saw_exit;
-            !(awaited || outlived && quoted::is_panic_of_a_child(message, pid) || self.sources.quote(message))
+            !(awaited || outlived && quoted::is_panic_of_a_child(message, pid) || checks.given.quote(message))
         };
         let state = State { exit, signals_sent: &checks.signals_sent, may_have_failed };
         diagnose(&mut self.emulation.tail, state, is_fault).map(|end| self.without_secrets(end))
@@ -160,31 +147,6 @@ impl Terminal {
         if updates {
             // Unlike `eprintln!`, this is not captured, so it is seen though the test passes.
             let _ = writeln!(io::stderr(), "warning: the program {}", printable(&crash.to_string()));
-        }
-    }
-
-    fn failure_on_drop(&mut self) -> Option<Error> {
-        let hurried = self.checks.step_failed || std::thread::panicking();
-        self.timeout = if hurried { Duration::ZERO } else { self.timeout.min(MAX_WAIT_ON_DROP) };
-        // A test may well end while its program is busy, so only a crash counts here.
-        let _ = wait::settle(self, Goal::Finished);
-        if self.checks.crash_was_reported { None } else { self.check_end().err() }
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if std::thread::panicking()
-            && let Some(note) = self.keep_folder_if_asked()
-        {
-            eprintln!("note: {note}");
-        }
-        let Some(error) = self.checks.due_on_drop.then(|| self.failure_on_drop()).flatten() else { return };
-        // A second panic would abort all the tests. The crash may well be the cause of the first.
-        if std::thread::panicking() {
-            eprintln!("{error}");
-        } else {
-            panic!("{error}");
         }
     }
 }
