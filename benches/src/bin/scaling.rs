@@ -1,9 +1,10 @@
 //! How the time and memory of `keyproof test` grow with the job, and shrink with `--jobs`.
 //!
-//! `scaling OTHER [SCRIPTS]` instead compares it with another build, on the short scripts.
+//! `scaling OTHER [TURNS]` instead compares it with another build.
 
 use std::error::Error;
 use std::fs;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -13,6 +14,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const HEAD: &str = "run keyproof curses 'addstr \"Name: \"' 'getnstr 20'\n";
 const SHORT: &str = "type \"hello\"\nsnap\npress Enter\nexpect exit 0\n";
 const BEST_OF: usize = 3;
+const TURNS: NonZeroUsize = NonZeroUsize::new(61).unwrap();
 
 /// What one run of `keyproof test` took.
 #[derive(Clone, Copy)]
@@ -37,7 +39,7 @@ impl Cost {
 fn main() -> Result<()> {
     let mut args = std::env::args().skip(1);
     if let Some(other) = args.next() {
-        return compare(&std::path::absolute(other)?, args.next().map_or(Ok(1000), |count| count.parse())?);
+        return compare(&std::path::absolute(other)?, args.next().map_or(Ok(TURNS), |turns| turns.parse())?);
     }
     println!("{:<34}{:>6}{:>10}{:>12}", "job", "jobs", "seconds", "peak MB");
     let short = format!("{HEAD}{SHORT}");
@@ -45,14 +47,22 @@ fn main() -> Result<()> {
         measure(&format!("{count} short scripts"), count, &short, &[1, 2])?;
     }
     for count in [2000, 20_000] {
-        let script = format!("{HEAD}{}", "press x Erase\n".repeat(count / 2));
+        let script = format!("{HEAD}{}", keys(count));
         measure(&format!("one script of {count} keys"), 1, &script, &[1])?;
     }
     for count in [1000, 10_000] {
-        let script = format!("{HEAD}{}", "press x\nsnap\npress Erase\nsnap\n".repeat(count / 2));
+        let script = format!("{HEAD}{}", frames(count));
         measure(&format!("one script of {count} frames"), 1, &script, &[1])?;
     }
     Ok(())
+}
+
+fn keys(count: usize) -> String {
+    "press x Erase\n".repeat(count / 2)
+}
+
+fn frames(count: usize) -> String {
+    "press x\nsnap\npress Erase\nsnap\n".repeat(count / 2)
 }
 
 fn this_build() -> Result<PathBuf> {
@@ -81,29 +91,44 @@ fn measure(name: &str, copies: usize, script: &str, jobs: &[usize]) -> Result<()
 }
 
 /// The two builds take turns, and both drive this build's `keyproof curses`.
-fn compare(other: &Path, copies: usize) -> Result<()> {
+fn compare(other: &Path, turns: NonZeroUsize) -> Result<()> {
     let this = this_build()?;
-    let folder = suite(copies, &(HEAD.replace("keyproof", &format!("'{}'", this.display())) + SHORT))?;
-    let contenders = [(other, "1"), (&this, "1"), (other, "2"), (&this, "2")];
-    let round = || -> Result<Vec<Cost>> {
-        contenders.iter().map(|(keyproof, jobs)| test(keyproof, folder.path(), &["--jobs", jobs])).collect()
-    };
-    let mut best = round()?;
-    for _ in 1..BEST_OF {
-        best = best.into_iter().zip(round()?).map(|(best, cost)| best.combine(cost)).collect();
+    let head = HEAD.replace("keyproof", &format!("'{}'", this.display()));
+    println!("the median of {turns} turns: seconds, and in brackets CPU seconds");
+    println!("{:<28}{:>6}{:>16}{:>16}{:>16}", "job", "jobs", "other", "this", "this / other");
+    for (name, copies, steps, jobs) in [
+        ("100 short scripts", 100, SHORT.to_owned(), "1"),
+        ("100 short scripts", 100, SHORT.to_owned(), "2"),
+        ("one script of 2000 keys", 1, keys(2000), "1"),
+        ("one script of 1000 frames", 1, frames(1000), "1"),
+    ] {
+        let folder = suite(copies, &(head.clone() + &steps))?;
+        let run = |keyproof: &Path| test(keyproof, folder.path(), &["--jobs", jobs]);
+        // Each goes first in every other turn.
+        let turn = |number: usize| -> Result<(Cost, Cost)> {
+            if number.is_multiple_of(2) {
+                Ok((run(other)?, run(&this)?))
+            } else {
+                run(&this).and_then(|first| Ok((run(other)?, first)))
+            }
+        };
+        let pairs = (0..turns.get()).map(turn).collect::<Result<Vec<(Cost, Cost)>>>()?;
+        let column = |of: fn(f64, f64) -> f64| {
+            let real = median(pairs.iter().map(|(other, this)| of(other.seconds, this.seconds)));
+            let cpu = median(pairs.iter().map(|(other, this)| of(other.cpu_seconds, this.cpu_seconds)));
+            format!("{real:.2} ({cpu:.2})")
+        };
+        let (other, this, ratio) =
+            (column(|other, _| other), column(|_, this| this), column(|other, this| this / other));
+        println!("{name:<28}{jobs:>6}{other:>16}{this:>16}{ratio:>16}");
     }
-    println!("{copies} short scripts: seconds, and in brackets CPU seconds");
-    println!("{:<6}{:>16}{:>16}{:>16}", "jobs", "other", "this", "this / other");
-    for (jobs, [other, this]) in (1..).zip(best.as_chunks::<2>().0) {
-        let ratios = (this.seconds / other.seconds, this.cpu_seconds / other.cpu_seconds);
-        let [other, this, ratios] =
-            [(other.seconds, other.cpu_seconds), (this.seconds, this.cpu_seconds), ratios]
-                .map(|(real, cpu)| format!("{real:.2} ({cpu:.2})"));
-        println!("{jobs:<6}{other:>16}{this:>16}{ratios:>16}");
-    }
-    let [of_other, of_this] = [0, 1].map(|build| best[build].seconds / best[build + 2].seconds);
-    println!("two jobs are {of_this:.2} times as fast as one; with the other build, {of_other:.2}");
     Ok(())
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 #[allow(unsafe_code)]
