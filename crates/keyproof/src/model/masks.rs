@@ -112,7 +112,7 @@ impl Masks {
         } else {
             Vec::new()
         };
-        let (folder, lines) = (self.find_folder(&screen), lines_of(&screen));
+        let folder = self.find_folder(&screen);
         let is_in_folder = |found: &Found| {
             folder.iter().any(|name| name.first() <= found.first() && found.end() <= name.end())
         };
@@ -128,6 +128,7 @@ impl Masks {
                 Mask::Region(..) => {}
             }
         }
+        let lines = if replaced.is_empty() { Vec::new() } else { lines_of(&screen) };
 
         screen.rewrite_hyperlinks(|address| self.line(address));
         self.secrets.hide_on(&mut screen);

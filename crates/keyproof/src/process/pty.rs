@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -152,22 +153,22 @@ impl Pty {
     /// Reads what the program wrote, and sends queued input. Returns whether any
     /// byte moved. If none did, the kernel holds none either: a read waits for those on their way.
     pub(crate) fn pump(&mut self, output: &mut dyn Output) -> io::Result<bool> {
-        let mut buffer = [0; 4096];
+        let mut buffer = [MaybeUninit::uninit(); 4096];
         let piped = self.streams.pump(output)?;
         let mut moved = 0;
         while moved < MAX_READ_BYTES {
-            let read = match rustix::io::read(self.master()?, &mut buffer) {
-                Ok(count) => count,
+            let read: &[u8] = match rustix::io::read(self.master()?, &mut buffer) {
+                Ok((read, _)) => read,
                 Err(Errno::INTR) => continue,
                 // EIO follows a hang-up.
-                Err(Errno::AGAIN | Errno::IO) => 0,
+                Err(Errno::AGAIN | Errno::IO) => &[],
                 Err(error) => return Err(error.into()),
             };
-            if read > 0 {
-                self.written += read as u64;
-                self.respond(output.receive(&buffer[..read]))?;
+            if !read.is_empty() {
+                self.written += read.len() as u64;
+                self.respond(output.receive(read))?;
             }
-            match read + self.write_some()? {
+            match read.len() + self.write_some()? {
                 0 => break,
                 count => moved += count,
             }

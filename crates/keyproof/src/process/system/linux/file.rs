@@ -2,11 +2,15 @@
 
 use std::fs::File;
 use std::io;
-use std::os::unix::fs::FileExt;
+use std::mem::MaybeUninit;
+use std::string::FromUtf8Error;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use rustix::io::pread;
 use rustix::process::{Resource, getrlimit};
+
+const PAGE_BYTES: usize = 4096;
 
 /// How many more files may stay open. Reading an open one is several times cheaper, but all the
 /// tests of this process share one limit on descriptors, so they may take only an eighth of it.
@@ -56,13 +60,14 @@ impl Drop for ProcFile {
 
 fn read_whole(file: &File) -> io::Result<String> {
     let mut bytes = Vec::new();
-    let mut block = [0; 4096];
+    let mut block = [MaybeUninit::uninit(); PAGE_BYTES];
     loop {
-        let count = file.read_at(&mut block, bytes.len() as u64)?;
-        bytes.extend_from_slice(&block[..count]);
+        let (read, _) = pread(file, &mut block, bytes.len() as u64)?;
+        bytes.extend_from_slice(read);
         // A long list comes a page at a time, cut between entries.
-        if count < block.len() / 2 {
-            return Ok(String::from_utf8_lossy(&bytes).into_owned());
+        if read.len() < PAGE_BYTES / 2 {
+            let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+            return Ok(String::from_utf8(bytes).unwrap_or_else(lossy));
         }
     }
 }

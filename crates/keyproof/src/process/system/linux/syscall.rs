@@ -79,7 +79,7 @@ impl Wait {
 
 /// Decodes a line of `syscall`: the call's number, six arguments, the stack pointer and the address.
 pub(super) fn decode(line: &str, folder: &str, descriptors: &Descriptors<'_>) -> Wait {
-    let mut words = line.split_whitespace();
+    let mut words = line.split_ascii_whitespace();
     let Some(Ok(number)) = words.next().map(str::parse::<c_long>) else { return Wait::on(Activity::Running) };
     let values: Vec<u64> =
         words.filter_map(|word| u64::from_str_radix(word.strip_prefix("0x")?, 16).ok()).collect();

@@ -41,16 +41,19 @@ impl Stat {
 
     fn parse(text: &str) -> Option<Self> {
         // The name may itself hold spaces and brackets.
-        let (head, tail) = text.rsplit_once(") ")?;
-        let fields: Vec<&str> = tail.split(' ').take(32).collect();
+        let (head, tail) = text.rsplit_once(')')?;
+        let (mut words, mut fields) = (tail.split_ascii_whitespace(), [""; 32]);
+        for field in &mut fields {
+            *field = words.next()?;
+        }
         Some(Self {
             name: head.split_once('(')?.1.to_owned(),
-            state: fields.first()?.chars().next()?,
-            parent: fields.get(1)?.parse().ok()?,
-            tty: u64::from(fields.get(4)?.parse::<i32>().ok()?.cast_unsigned()),
-            foreground: fields.get(2)? == fields.get(5)?,
-            threads: fields.get(17)?.parse().ok()?,
-            caught: fields.get(31)?.parse().ok()?,
+            state: fields[0].chars().next()?,
+            parent: fields[1].parse().ok()?,
+            tty: u64::from(fields[4].parse::<i32>().ok()?.cast_unsigned()),
+            foreground: fields[2] == fields[5],
+            threads: fields[17].parse().ok()?,
+            caught: fields[31].parse().ok()?,
         })
     }
 }
@@ -157,7 +160,8 @@ impl Task {
 
     fn scheduling(&mut self) -> Option<(u64, Duration)> {
         let text = self.schedstat.read().unwrap_or_default();
-        let mut numbers = text.split_whitespace().skip(1).filter_map(|number| number.parse::<u64>().ok());
+        let mut numbers =
+            text.split_ascii_whitespace().skip(1).filter_map(|number| number.parse::<u64>().ok());
         if let (Some(time_queued), Some(runs @ 1..)) = (numbers.next(), numbers.next()) {
             return Some((runs, Duration::from_nanos(time_queued)));
         }
