@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use keyproof::internal::text::word;
+use keyproof::internal::text::quoted;
 
 use crate::support::{Project, Ran, has, root};
 
@@ -42,7 +42,7 @@ fn assert_caught(command: &[&str], wanted: &[&str]) {
         }
     };
     let project = Project::new();
-    let words: Vec<String> = command.iter().map(word).collect();
+    let words: Vec<String> = command.iter().map(quoted).collect();
     // The screen is too small for any of the messages.
     let setup = format!("run {}\nsize 60x3\ntimeout 60s\n", words.join(" "));
     project.write("start.keys", &setup).write("a.keys", setup + "press Enter\nsnap\n");
@@ -116,7 +116,7 @@ fn a_program_that_stays_but_is_dead_is_not_healthy() {
     }
     let project = Project::new();
     let steps = "press Enter\nexpect 'Saved'\n";
-    project.write("a.keys", format!("run python3 {} outlived\n{steps}", word(source("crash.py"))));
+    project.write("a.keys", format!("run python3 {} outlived\n{steps}", quoted(source("crash.py"))));
     project.keyproof(&["test"]).exits(1).says("ValueError: planted");
     let deadlock = "import threading; input(); print(\"Saved\"); threading.Event().wait()";
     project.write("a.keys", format!("run python3 -c '{deadlock}'\n{steps}expect healthy\n"));

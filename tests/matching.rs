@@ -123,8 +123,9 @@ fn the_temporary_folder_is_hidden_in_a_link_and_the_frame_can_be_reviewed() {
     let project = Project::new();
     project.write("a.keys", r#"run sh -c 'printf "\033]8;;file://$PWD\007here"'"#);
     project.keyproof(&["test", "--update", "--repeat", "3"]).exits(0);
-    let stored = keyproof::internal::snapshot::SnapshotFile::read(&project.path("snapshots/a.snap"));
-    let snapshot = stored.unwrap().unwrap().parse();
-    let cell = snapshot.blocks[0].frame().unwrap().screen.cell(Position::new(0, 0)).unwrap();
-    assert!(cell.hyperlink().unwrap().ends_with("keyproof-░░░░░░░░/work"), "{cell:?}");
+    let stored = project.read("snapshots/a.snap");
+    assert!(stored.contains("keyproof-░░░░░░░░/work"), "{stored}");
+    project.write("a.keys", r#"run sh -c 'printf "\033]8;;file://$PWD\007hers"'"#);
+    project.keyproof(&["test"]).exits(1);
+    project.keyproof(&["review"]).exits(0).says("@@ text: 1 cell in row 0");
 }

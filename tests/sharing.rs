@@ -3,8 +3,6 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use keyproof::internal::suite::Inputs;
-
 use crate::support::{Project, Ran, binary};
 
 fn run(project: &Project) -> Ran {
@@ -119,17 +117,6 @@ fn an_included_file_may_be_in_any_encoding_that_a_script_may() {
         "\u{feff}type \"Zoë\"\r\nsnap\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     project.write("keys/a.keys", "run cat\ninclude b.steps").write("keys/b.steps", utf16);
     run(&project).exits(0).says("│Zoë ");
-}
-
-#[test]
-fn watching_follows_included_files_even_broken_or_missing_ones() {
-    let project = Project::new();
-    project.write("keyproof.toml", "setup = 'include b.steps'").write("b.steps", "run cat");
-    project.write("a.keys", "include c.steps").write("c.steps", "include missing.steps");
-    let sources = Inputs::of(&project.path("a.keys")).sources;
-    for name in ["b.steps", "c.steps", "missing.steps"] {
-        assert!(sources.iter().any(|source| source.ends_with(name)), "{name}: {sources:?}");
-    }
 }
 
 #[test]

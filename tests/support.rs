@@ -25,7 +25,7 @@ pub(crate) fn root() -> PathBuf {
 pub(crate) fn has(tool: &str) -> bool {
     let found = keyproof::Command::new(tool).is_installed();
     if !found {
-        assert!(!keyproof::internal::suite::is_strict(), "this test needs {tool}");
+        assert!(!is_strict(), "this test needs {tool}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         // Unlike `eprintln!`, this is not captured.
         let _ = writeln!(std::io::stderr(), "skipped {test}: needs {tool}");
@@ -110,4 +110,9 @@ impl Project {
     pub(crate) fn keyproof(&self, args: &[&str]) -> Ran {
         Ran::from(&mut self.command(args))
     }
+}
+
+/// Whether a test that would be skipped must fail instead, as in CI.
+pub(crate) fn is_strict() -> bool {
+    std::env::var("KEYPROOF_STRICT").is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
 }

@@ -24,7 +24,7 @@ pub(crate) fn has_virtual_clock() -> bool {
     });
     let available = !PROBE.text.contains("the virtual clock is not available");
     if !available {
-        assert!(!keyproof::internal::suite::is_strict(), "{}", PROBE.text);
+        assert!(!crate::support::is_strict(), "{}", PROBE.text);
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         let _ = writeln!(std::io::stderr(), "skipped {test}: needs the virtual clock");
     }

@@ -5,8 +5,7 @@ use std::error::Error;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use keyproof::internal::snapshot::{Block, Snapshot};
-use keyproof::{Command, Terminal};
+use keyproof::{Command, Frame, Terminal};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -107,7 +106,7 @@ fn main() -> Result<()> {
 }
 
 impl Subject {
-    fn frames(&self) -> keyproof::Result<Vec<keyproof::Frame>> {
+    fn frames(&self) -> keyproof::Result<Vec<Frame>> {
         let mut terminal =
             Command::new("sh").args(["-c", self.command]).timeout(Duration::from_secs(60)).spawn()?;
         let mut frames = vec![terminal.snap("start")?];
@@ -129,15 +128,7 @@ impl Subject {
             while begun.fetch_add(1, Ordering::Relaxed) < runs {
                 let fault = self.frames().map_or_else(
                     |error| Some(error.to_string()),
-                    |frames| {
-                        let alone = |frame: keyproof::Frame| Snapshot { blocks: vec![Block::Frame(frame)] };
-                        let pairs =
-                            reference.iter().zip(frames).map(|(old, new)| (alone(old.clone()), alone(new)));
-                        pairs
-                            .into_iter()
-                            .map(|(old, new)| old.diff(&new, false))
-                            .find(|diff| !diff.is_empty())
-                    },
+                    |frames| reference.iter().zip(&frames).find_map(|(old, new)| changed_lines(old, new)),
                 );
                 if let Some(fault) = fault
                     && differing.fetch_add(1, Ordering::Relaxed) == 0
@@ -188,4 +179,17 @@ fn failing_fixture_runs(runs: usize) -> Result<usize> {
     }
     println!("fixtures    {failures} of {runs} runs fail");
     Ok(failures)
+}
+
+/// The lines in which two frames differ, if any do.
+fn changed_lines(old: &Frame, new: &Frame) -> Option<String> {
+    let (old, new) = (old.to_string(), new.to_string());
+    let only_in = |sign: char, one: &str, other: &str| -> String {
+        let mut others = other.lines();
+        one.lines()
+            .filter(|&line| others.next() != Some(line))
+            .map(|line| format!("{sign}{line}\n"))
+            .collect()
+    };
+    (old != new).then(|| only_in('-', &old, &new) + &only_in('+', &new, &old))
 }

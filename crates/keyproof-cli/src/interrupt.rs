@@ -15,10 +15,14 @@ pub(crate) fn catch() -> anyhow::Result<()> {
         for signal in &mut signals {
             die_if_interrupted();
             RECEIVED.store(signal, Ordering::SeqCst);
-            keyproof::internal::suite::interrupt();
+            keyproof::internal::run::interrupt();
         }
     })?;
     Ok(())
+}
+
+pub(crate) fn has_come() -> bool {
+    RECEIVED.load(Ordering::SeqCst) != 0
 }
 
 pub(crate) fn die_if_interrupted() {

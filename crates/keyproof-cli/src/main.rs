@@ -3,9 +3,7 @@
 #[macro_use]
 mod output;
 
-mod case;
 mod commands;
-mod export;
 mod interrupt;
 
 use std::process::ExitCode;

@@ -95,7 +95,6 @@ impl Error {
     }
 
     /// The cells that kept an [`ErrorKind::Unstable`] screen from settling.
-    #[cfg(feature = "record")]
     pub(crate) fn changing_cells(&self) -> &[Position] {
         &self.0.changing
     }

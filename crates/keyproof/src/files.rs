@@ -70,12 +70,15 @@ fn utf8(bytes: &[u8], path: &Path) -> Result<String> {
 }
 
 /// Replaces a file in one move, making its folder if need be. On any failure the old one stays whole.
-pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+pub(crate) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_atomically_with(path, |file| file.write_all(contents.as_ref()))
 }
 
 /// As [`write_atomically`], for contents that `fill` writes piece by piece.
-pub fn write_atomically_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
+pub(crate) fn write_atomically_with(
+    path: &Path,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<()> {
     let write = || -> io::Result<()> {
         let folder = folder_of(path);
         fs::create_dir_all(folder)?;
@@ -94,7 +97,7 @@ pub fn write_atomically_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Re
 }
 
 /// The folder that holds `path`, which is `.` for a bare name.
-pub fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -104,7 +107,7 @@ pub(crate) fn copied_name(path: &Path) -> Option<&std::ffi::OsStr> {
 }
 
 /// `path` with its folders resolved, as far as they exist. Its own name is kept, even for a link.
-pub fn resolved(path: &Path) -> PathBuf {
+pub(crate) fn resolved(path: &Path) -> PathBuf {
     match path.components().next_back() {
         Some(Component::Normal(name)) if !path.is_dir() => resolved(folder_of(path)).join(name),
         _ => path.canonicalize().unwrap_or_else(|_| path.to_owned()),
@@ -112,7 +115,7 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 /// `path` as it is best shown: from the current folder, if it is below it.
-pub fn shortened(path: &Path) -> PathBuf {
+pub(crate) fn shortened(path: &Path) -> PathBuf {
     let here = std::env::current_dir().unwrap_or_default();
     let short = path.strip_prefix(here).or_else(|_| path.strip_prefix(".")).unwrap_or(path);
     if short.as_os_str().is_empty() { PathBuf::from(".") } else { short.to_owned() }

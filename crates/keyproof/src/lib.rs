@@ -32,6 +32,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `explore`, `record` | Making tests: searching for steps that break a program, and recording a person's |
+//! | `runner`, `review` | Running many scripts, or one, for the command; deciding on pending snapshots |
+//! | `export` | Results as JSON, JUnit XML, HTML, SVG and asciicast |
 //! | `suite` | Finding, running, repeating and judging scripts, also under `cargo test` |
 //! | `terminal` | [`Terminal`]: performs a [`Step`] on a process and an emulator |
 //! | `script`, `snapshot` | The two file formats, each with one model, one parser and one printer |
@@ -41,6 +43,11 @@
 //! | `model` | Set-up, steps, patterns, masks and frames, as plain data |
 //! | `files`, `error`, `text` | Small helpers |
 
+// Every type that `internal` hands out must be listed there.
+#![warn(unnameable_types)]
+// Some of each layer serves only the command. What nothing uses is found in a build with it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 #[cfg(not(unix))]
 compile_error!("keyproof needs a Unix pseudo-terminal");
 
@@ -48,11 +55,19 @@ mod clock;
 mod error;
 #[cfg(feature = "explore")]
 pub mod explore;
+#[cfg(feature = "cli")]
+mod export;
 mod files;
+#[doc(hidden)]
+pub mod internal;
 mod model;
 mod process;
-#[cfg(feature = "record")]
+#[cfg(feature = "cli")]
 mod record;
+#[cfg(feature = "cli")]
+mod review;
+#[cfg(feature = "cli")]
+mod runner;
 mod script;
 mod settle;
 mod snapshot;
@@ -114,51 +129,4 @@ macro_rules! assert_snapshot {
     ($terminal:expr $(,)?) => {
         $crate::assert_snapshot!($crate::internal::macros::insta::internals::AutoName, $terminal)
     };
-}
-
-/// What the `keyproof` command and this crate's macros use. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    /// What the macros expand to.
-    pub mod macros {
-        pub use insta;
-        pub use keyproof_macros::script_tests;
-
-        pub use crate::snapshot::Assertion;
-        pub use crate::suite::Suite;
-    }
-
-    /// Finding and running scripts, and what came of it.
-    pub mod suite {
-        pub use crate::process::{interrupt, interrupted, sharing_keepers};
-        pub use crate::script::{Line, Script};
-        pub use crate::suite::{Answer, Session, find_scripts, is_strict};
-        pub use crate::suite::{Inputs, Options, Orphan, Outcome, Pending, Run, Test, Update, Verdict};
-        pub use crate::terminal::transcript::{EventKind, Transcript};
-    }
-
-    /// Snapshots, and how two differ.
-    pub mod snapshot {
-        pub use crate::model::Attachment;
-        pub use crate::snapshot::difference::Differences;
-        pub use crate::snapshot::{Block, Change, Snapshot, SnapshotFile, StyleRun, style_runs};
-    }
-
-    /// Recording a script.
-    #[cfg(feature = "record")]
-    pub mod record {
-        pub use crate::record::{Draft, Hotkeys, Playback, Recorder, Replays, Request};
-    }
-
-    /// Paths, and writing a file whole or not at all.
-    pub mod files {
-        pub use crate::files::{folder_of, resolved, shortened, write_atomically, write_atomically_with};
-    }
-
-    /// Text as scripts and messages write it.
-    pub mod text {
-        pub use crate::model::time::parse_duration;
-        pub use crate::script::split_words;
-        pub use crate::text::{counted, printable, quoted, word};
-    }
 }

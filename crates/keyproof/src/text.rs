@@ -1,6 +1,7 @@
 //! Writing text so that it is safe to show and can be read back.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use keyproof_vt::Screen;
 
@@ -28,6 +29,11 @@ pub fn printable(text: &str) -> String {
     out
 }
 
+/// A path that is safe to print.
+pub(crate) fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
 /// Any bytes as a script's `"..."`.
 pub fn quoted(bytes: impl AsRef<[u8]>) -> String {
     let mut out = String::from('"');
@@ -46,7 +52,7 @@ pub fn quoted(bytes: impl AsRef<[u8]>) -> String {
 }
 
 /// Any bytes as one word of a script, quoted only if they need it.
-pub fn word(bytes: impl AsRef<[u8]>) -> String {
+pub(crate) fn word(bytes: impl AsRef<[u8]>) -> String {
     let plain = |c: char| c.is_alphanumeric() || c.is_ascii_punctuation() && !"\"'\\#".contains(c);
     match str::from_utf8(bytes.as_ref()) {
         Ok(text) if !text.is_empty() && text.chars().all(plain) => text.to_owned(),

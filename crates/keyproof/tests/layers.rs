@@ -17,7 +17,9 @@ const LAYERS: &[&[&str]] = &[
     &["script", "snapshot"],
     &["terminal"],
     &["suite"],
-    &["record", "explore"],
+    &["export"],
+    &["runner", "review", "record", "explore"],
+    &["internal"],
 ];
 
 fn layer(module: &str) -> Option<usize> {

@@ -21,7 +21,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use keyproof::explore::{Exploration, Explorer, Inputs, Settings};
-use keyproof::internal::suite::Script;
+use keyproof::internal::run::Test;
 use keyproof::internal::text::parse_duration;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -71,8 +71,8 @@ fn bugs() -> Result<Vec<Bug>> {
 }
 
 fn explore(arguments: &str, settings: &Settings) -> Result<Exploration> {
-    let script = Script::parse(&format!("run planted {arguments}"), Path::new("start.keys"))?;
-    Ok(Explorer::new(script, None, Vec::new())?.run(settings, |_| {})?)
+    let test = Test::parse(&format!("run planted {arguments}"), Path::new("start.keys"))?;
+    Ok(Explorer::new(test, None, Vec::new())?.run(settings, |_| {})?)
 }
 
 fn hunt(bug: &Bug, seeds: u64, settings: &Settings) -> Result<String> {

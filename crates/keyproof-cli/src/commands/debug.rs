@@ -8,10 +8,10 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use keyproof::Key;
 use keyproof::internal::record::{Hotkeys, Playback};
-use keyproof::internal::suite::Test;
+use keyproof::internal::run::Test;
 use keyproof::internal::text::{parse_duration, printable};
 
-use super::record::{Console, Ending, Extent, Session, check_line};
+use super::record::{Console, Ending, Extent, Session};
 use crate::output::{BAD, GOOD, shown};
 
 #[derive(Debug, clap::Args)]
@@ -46,14 +46,14 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let test = Test::load(&args.script)?;
-    check_line(&test.script, args.until)?;
+    args.until.iter().try_for_each(|&line| test.check_line(line))?;
     let hotkeys = Hotkeys::new(args.step_key, args.stop_key)?;
     ensure!(
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "debugging needs a terminal on standard input and output\nhelp: without one, `keyproof run {}` prints the frames",
         shown(&args.script)
     );
-    let terms = args.term.as_ref().map_or(test.script.terms(), std::slice::from_ref);
+    let terms = args.term.as_ref().map_or(test.terms(), std::slice::from_ref);
     let mut failures = Vec::new();
     for (place, term) in (1..).zip(terms) {
         let (mut playback, recorder) = Playback::start(&test, term, hotkeys)?;

@@ -6,13 +6,9 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use anyhow::Context;
-use keyproof::internal::suite::{Answer, Options, Outcome, Session, Update, Verdict, interrupted, is_strict};
-use keyproof::{Error, ErrorKind};
-use serde_json::{Value, json};
+use keyproof::internal::run::{Case, Driver, Status};
 
-use crate::export::json::{ExitJson, FrameJson};
-use crate::export::json_line;
-use crate::output;
+use crate::{interrupt, output};
 
 /// How soon an interrupt is noticed while no line comes.
 const INTERRUPT_INTERVAL: Duration = Duration::from_millis(100);
@@ -34,27 +30,19 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    crate::interrupt::catch()?;
-    let mut session = Session::new(Options {
-        update: if args.update { Update::Always } else { Update::Pending },
-        strict: args.strict || is_strict(),
-        ..Options::default()
-    });
+    interrupt::catch()?;
+    let mut driver = Driver::new(args.update, args.strict);
     let lines = read_lines()?;
-    while !interrupted() {
+    while !interrupt::has_come() {
         let line = match lines.recv_timeout(INTERRUPT_INTERVAL) {
             Ok(line) => line.context("cannot read standard input")?,
             Err(mpsc::RecvTimeoutError::Timeout) => continue,
-            Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(conclude(&session.end_of_input())),
+            Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(conclude(&driver.end_of_input())),
         };
-        let answer = session.line(&line);
-        output::emit(json_line(
-            &answer.as_ref().map_or_else(|error| failure(error, error.to_string()), success),
-        )?)?;
-        match answer {
-            Ok(Answer::Ended(outcome)) => return Ok(warn_and_exit(&outcome)),
-            Ok(Answer::Cancelled) => break,
-            _ => {}
+        let (answer, ended) = driver.line(&line)?;
+        output::emit(answer)?;
+        if let Some(case) = ended {
+            return Ok(warn_and_exit(&case));
         }
     }
     Ok(ExitCode::SUCCESS)
@@ -74,77 +62,28 @@ fn read_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     Ok(receiver)
 }
 
-/// Of a line that is too long, this keeps only enough for the session to refuse it.
+/// Of a line that is too long, this keeps only enough for the driver to refuse it.
 fn read_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     let mut line = Vec::new();
-    input.take(Session::MAX_LINE_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
-    if line.len() > Session::MAX_LINE_BYTES && !line.ends_with(b"\n") {
+    input.take(Driver::MAX_LINE_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
+    if line.len() > Driver::MAX_LINE_BYTES && !line.ends_with(b"\n") {
         input.skip_until(b'\n')?;
     }
     Ok((!line.is_empty()).then_some(line))
 }
 
-fn success(answer: &Answer) -> Value {
-    match answer {
-        Answer::Done | Answer::Cancelled => json!({ "ok": true }),
-        Answer::Skipped(reason) => {
-            json!({ "ok": false, "kind": "skipped", "message": reason, "error": reason })
-        }
-        Answer::Started { pid, folder } => {
-            json!({ "ok": true, "pid": pid, "folder": folder.to_string_lossy() })
-        }
-        Answer::Frame(frame) => json!({ "ok": true, "frame": FrameJson::from(frame) }),
-        Answer::Screen(frame) => json!({ "ok": true, "screen": FrameJson::from(frame) }),
-        Answer::Text(text) => json!({ "ok": true, "text": text }),
-        Answer::Reports(reports) => json!({ "ok": true, "reports": reports }),
-        Answer::Exit(exit) => json!({ "ok": true, "exit": exit.map(ExitJson::from) }),
-        Answer::Ended(outcome) => match (&outcome.verdict, outcome.error()) {
-            (Verdict::Skipped(reason), _) => success(&Answer::Skipped(reason.clone())),
-            (verdict, None) => json!({ "ok": true, "updated": matches!(verdict, Verdict::Updated) }),
-            (verdict, Some(error)) => {
-                let mut answer = failure(error, outcome.explain(false));
-                if matches!(verdict, Verdict::Mismatch(_)) {
-                    answer["kind"] = "mismatch".into();
-                }
-                answer
-            }
-        },
-    }
-}
-
-fn failure(error: &Error, text: String) -> Value {
-    // Spelled out, since these words are promised and the variants' names are not.
-    let kind = match error.kind() {
-        ErrorKind::Invalid => "invalid",
-        ErrorKind::Launch => "launch",
-        ErrorKind::Timeout => "timeout",
-        ErrorKind::Unstable => "unstable",
-        ErrorKind::Unmet => "unmet",
-        ErrorKind::Input => "input",
-        ErrorKind::Exited => "exited",
-        ErrorKind::Crashed => "crashed",
-        ErrorKind::Limit => "limit",
-        ErrorKind::Interrupted => "interrupted",
-        _ => "io",
-    };
-    json!({ "ok": false, "kind": kind, "message": error.message(), "error": text })
-}
-
 /// Gives the verdict to a client that may have read no answer.
-fn conclude(outcome: &Outcome) -> ExitCode {
-    match &outcome.verdict {
-        Verdict::Skipped(reason) => output::warning(&format!("skipped: {reason}")),
-        _ if outcome.error().is_some() => output::error(&outcome.explain(false)),
-        _ => {}
+fn conclude(case: &Case) -> ExitCode {
+    match case.status {
+        Status::Skipped => output::warning(&format!("skipped: {}", case.message)),
+        Status::Failed | Status::Invalid => output::error(&case.plain_explanation()),
+        Status::Unfinished => output::error(&case.message),
+        Status::Passed | Status::Updated | Status::NotRun => {}
     }
-    warn_and_exit(outcome)
+    warn_and_exit(case)
 }
 
-fn warn_and_exit(outcome: &Outcome) -> ExitCode {
-    outcome.warnings.iter().for_each(|warning| output::warning(warning));
-    match outcome.verdict {
-        Verdict::Passed | Verdict::Updated | Verdict::Skipped(_) => ExitCode::SUCCESS,
-        Verdict::Failed(_) | Verdict::Mismatch(_) => ExitCode::from(crate::FAILED),
-        Verdict::Invalid(_) => ExitCode::from(crate::BAD_USAGE),
-    }
+fn warn_and_exit(case: &Case) -> ExitCode {
+    case.warnings.iter().for_each(|warning| output::warning(warning));
+    super::test::exit_code(case.status)
 }

@@ -7,11 +7,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use indicatif::ProgressBar;
 use keyproof::explore::{Exploration, Explorer, Finding, Inputs, Progress, Settings};
-use keyproof::internal::files::resolved;
-use keyproof::internal::suite::Test;
+use keyproof::internal::run::Test;
 use keyproof::internal::text::{counted, parse_duration};
 use keyproof::{Expectation, Pattern};
 
@@ -97,10 +96,7 @@ fn time(text: &str) -> anyhow::Result<Duration> {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let test = Test::load(&args.script)?;
-    test.require_needs()?;
-    let script = test.script;
     let outputs: Vec<PathBuf> = (1..=args.findings).map(|number| numbered(&args.output, number)).collect();
-    outputs.iter().try_for_each(|output| check_output(output, &args))?;
     let settings = Settings {
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000),
         cases: args.cases.map(NonZeroU64::get),
@@ -109,14 +105,15 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         inputs: Inputs::parse(&args.keys, &args.avoid)?,
         guided: true,
     };
-    if let [first, _, ..] = script.terms() {
+    if let [first, _, ..] = test.terms() {
         output::warning(&format!("only the script's first `term`, {first}, is explored"));
     }
     let always = args.always.into_iter().map(Expectation::Text);
     let invariants = always.chain(args.never.into_iter().map(Expectation::NoText)).collect();
-    let explorer = Explorer::new(script, args.against.as_deref(), invariants)?;
+    let explorer = Explorer::new(test, args.against.as_deref(), invariants)?;
+    outputs.iter().try_for_each(|output| explorer.check_output(output, args.force))?;
     if let Some(folder) = explorer.real_folder() {
-        let folder = shown(&resolved(&folder));
+        let folder = shown(&folder);
         output::warning(&format!(
             "because of `cwd`, the program runs in {folder}, not in a temporary folder"
         ));
@@ -157,21 +154,6 @@ fn numbered(path: &Path, number: u8) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}.keys"));
     path.with_file_name(name)
-}
-
-/// Refuses now what would otherwise lose a finding, or a file, later.
-fn check_output(path: &Path, args: &Args) -> anyhow::Result<()> {
-    let output = shown(path);
-    if path.is_dir() {
-        bail!("{output} is a folder; -o names the script to write");
-    }
-    if resolved(path) == resolved(&args.script) {
-        bail!("{output} is the starting script; write the finding to another file");
-    }
-    if path.exists() && !args.force {
-        bail!("{output} already exists; choose another name, or replace it with --force");
-    }
-    Ok(())
 }
 
 fn conclude(explorer: &Explorer, exploration: &Exploration, path: &Path, more: bool) -> anyhow::Result<()> {

@@ -3,12 +3,9 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::bail;
-use keyproof::internal::snapshot::Block;
-use keyproof::internal::suite::{Run, Test, interrupted, is_strict};
+use keyproof::internal::run::{Runs, Test};
 
-use crate::export::json::RunJson;
-use crate::export::{Destination, cast, json_line, svg};
+use crate::interrupt;
 use crate::output::{self, shown};
 
 #[derive(Debug, clap::Args)]
@@ -34,82 +31,25 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut test = Test::load(&args.script)?;
-    if let Some(Err(error)) = is_strict().then(|| test.require_needs()) {
-        output::error(&error.to_string());
-        return Ok(ExitCode::from(crate::FAILED));
-    }
-    if let Some(reason) = test.skip_reason() {
-        output::warning(&format!("skipped {}: {reason}", shown(&args.script)));
-        return Ok(ExitCode::SUCCESS);
-    }
-    let svg = args.svg.as_deref().map(Destination::open).transpose()?;
-    let cast = args.cast.as_deref().map(Destination::open).transpose()?;
-    if svg.is_some() || cast.is_some() {
-        test.keep_transcript();
-    }
-    crate::interrupt::catch()?;
-    let runs = test.run();
-    if args.json {
-        for run in &runs {
-            output::emit(json_line(&RunJson::from(run))?)?;
+    let test = Test::load(&args.script)?;
+    match test.skip_reason() {
+        Ok(None) => {}
+        Ok(Some(reason)) => {
+            output::warning(&format!("skipped {}: {reason}", shown(&args.script)));
+            return Ok(ExitCode::SUCCESS);
         }
-    } else {
-        let mut snapshot = Run::snapshot(&runs);
-        // A run that failed has its screen in its error.
-        for run in runs.iter().filter(|run| run.frames.is_empty() && run.error.is_none()) {
-            snapshot.blocks.extend((runs.len() > 1).then(|| Block::Term(run.term.clone())));
-            snapshot.blocks.extend(run.last_screen.clone().map(Block::Frame));
+        Err(error) => {
+            output::error(&error.to_string());
+            return Ok(ExitCode::from(crate::FAILED));
         }
-        let text = snapshot.to_string();
-        output::emit(if text.is_empty() { text } else { text + "\n" })?;
     }
-    let errors: Vec<String> = runs.iter().filter_map(|run| Some(run.error.as_ref()?.to_string())).collect();
-    errors.iter().for_each(|error| output::error(error));
-    if !interrupted() {
-        export(&args, &runs, svg, cast)?;
+    interrupt::catch()?;
+    let runs = Runs::of(test, args.svg.as_deref(), args.cast.as_deref())?;
+    output::emit(if args.json { runs.json()? } else { runs.text() })?;
+    runs.errors().for_each(|error| output::error(&error.to_string()));
+    let passed = runs.errors().next().is_none();
+    if !interrupt::has_come() {
+        runs.export(args.frame.as_deref(), output::warning)?;
     }
-    Ok(if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
-}
-
-/// Writes the files asked for, from the first run that failed or else the first.
-fn export(
-    args: &Args,
-    runs: &[Run],
-    svg: Option<Destination>,
-    cast: Option<Destination>,
-) -> anyhow::Result<()> {
-    let Some(run) = runs.iter().find(|run| run.error.is_some()).or(runs.first()) else { return Ok(()) };
-    // A program that never started has nothing to show, and its error says why.
-    let Some(transcript) = &run.transcript else { return Ok(()) };
-    let title = args.script.file_stem().unwrap_or_default().to_string_lossy();
-    if let Some(file) = cast {
-        if transcript.truncated {
-            output::warning("the program wrote more than is kept of one run, so the cast ends early");
-        }
-        cast::write(file, transcript, &title, &run.term)?;
-    }
-    let Some(file) = svg else { return Ok(()) };
-    let screen = match &args.frame {
-        Some(name) => match run.frames.iter().find(|frame| frame.name == *name) {
-            Some(frame) => frame.screen.clone(),
-            None if run.error.is_some() => {
-                output::warning(&format!("the run took no frame `{name}`, so no picture was written"));
-                return Ok(());
-            }
-            None => bail!("the script takes no frame `{name}`; it takes {}", frame_names(run)),
-        },
-        None => {
-            let at_failure = run.error.as_ref().and_then(|error| error.screen());
-            let last = run.frames.last().or(run.last_screen.as_ref()).map(|frame| &frame.screen);
-            let Some(screen) = at_failure.or(last) else { return Ok(()) };
-            screen.clone()
-        }
-    };
-    file.finish(&svg::document(&screen, transcript.theme, &title), "")
-}
-
-fn frame_names(run: &Run) -> String {
-    let names: Vec<String> = run.frames.iter().map(|frame| format!("`{}`", frame.name)).collect();
-    if names.is_empty() { "none".to_owned() } else { names.join(", ") }
+    Ok(if passed { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
 }

@@ -11,7 +11,7 @@ pub(crate) const CRATE: &str = env!("CARGO_MANIFEST_DIR");
 /// Returns `present`. If it is false the test is skipped aloud, or under KEYPROOF_STRICT fails.
 pub(crate) fn needs(what: &str, present: bool) -> bool {
     if !present {
-        assert!(!keyproof::internal::suite::is_strict(), "this test needs {what}");
+        assert!(!is_strict(), "this test needs {what}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         let _ = writeln!(std::io::stderr(), "skipped {test}: needs {what}");
     }
@@ -82,4 +82,9 @@ impl Program {
     pub(crate) fn on_terminal(&self) -> keyproof::Command {
         keyproof::Command::new(self.path())
     }
+}
+
+/// Whether a test that would be skipped must fail instead, as in CI.
+fn is_strict() -> bool {
+    std::env::var("KEYPROOF_STRICT").is_ok_and(|value| !matches!(value.as_str(), "" | "0" | "false"))
 }

@@ -22,10 +22,8 @@ use crate::model::time::show_duration;
 use crate::process::{Output, Process, broken, check_interrupt};
 use crate::settle::thresholds::{MAX_PAUSE, MAX_REPLY_HOLD, patience};
 use crate::settle::{Goal, HeldUp, Sample, Settled, Settler};
-#[cfg(feature = "record")]
 pub(crate) use limits::UNAVAILABLE;
 pub(crate) use limits::fall_back;
-#[cfg(feature = "explore")]
 pub(crate) use schedule::ESCAPE_TIMER;
 use schedule::{Moment, Next, Schedule};
 
@@ -227,12 +225,10 @@ impl Settler for VirtualSettler {
 
     fn wait_ended(&mut self, _sample: &Sample) {}
 
-    #[cfg(any(feature = "explore", feature = "record"))]
     fn virtual_time(&self) -> Option<crate::settle::VirtualTime> {
         let now = self.schedule.end_of_key_delay().max(self.status.now);
         Some(crate::settle::VirtualTime {
             now,
-            #[cfg(feature = "explore")]
             next_timer: self.status.next_timer.map(|timer| timer.saturating_sub(now)),
         })
     }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::finding::{Fault, Finding, Side};
 use super::search::Explorer;
-use crate::error::Result;
-use crate::files::{folder_of, write_atomically};
+use crate::error::{Error, Result};
+use crate::files::{folder_of, resolved, write_atomically};
 use crate::model::{Directive, Expectation, Frame, HIDDEN, Pattern, Setup, Step};
 use crate::script::Line;
 use crate::script::print::{Printed, print};
@@ -15,6 +15,20 @@ use crate::suite::already_said::AlreadySaid;
 use crate::suite::relocate::Relocation;
 
 impl Explorer {
+    /// Refuses now what would otherwise lose a finding, or a file, later.
+    pub fn check_output(&self, path: &Path, force: bool) -> Result<()> {
+        let why = if path.is_dir() {
+            "is a folder; -o names the script to write"
+        } else if resolved(path) == resolved(&self.script.path) {
+            "is the starting script; write the finding to another file"
+        } else if path.exists() && !force {
+            "already exists; choose another name, or replace it with --force"
+        } else {
+            return Ok(());
+        };
+        Err(Error::invalid(format!("{} {why}", path.display())))
+    }
+
     /// Writes the script of a finding. A difference that no `expect` can state also needs a snapshot,
     /// of the other program, whose path is returned.
     pub fn save(&self, finding: &Finding, path: &Path) -> Result<Option<PathBuf>> {

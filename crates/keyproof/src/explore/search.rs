@@ -19,10 +19,12 @@ use super::plan::{Plan, Planner};
 use super::shrink::shrink;
 use super::subject::{Pace, Subject};
 use crate::error::{Error, ErrorKind, Result};
+use crate::files::resolved;
 use crate::model::{Expectation, Setup, Step};
 use crate::process::interrupted;
 use crate::process::launch::find_program;
 use crate::script::Script;
+use crate::suite::Test;
 
 /// Rounds start small, so that what one case found is soon built on, and grow to keep many jobs busy.
 const MIN_ROUND_CASES: u64 = 8;
@@ -103,7 +105,9 @@ struct Case {
 impl Explorer {
     /// Explores under the script's first terminal type. `against` is the words of a `run` line, and
     /// gets the rest of the script's set-up.
-    pub fn new(script: Script, against: Option<&str>, invariants: Vec<Expectation>) -> Result<Self> {
+    pub fn new(test: Test, against: Option<&str>, invariants: Vec<Expectation>) -> Result<Self> {
+        test.check_needs(true)?;
+        let script = test.script;
         let setup = script.setup.clone();
         let against = against.map(|words| with_program(&setup, words)).transpose()?;
         Ok(Self { subject: Subject { setup, against, opening: Some(script.clone()), invariants }, script })
@@ -111,7 +115,7 @@ impl Explorer {
 
     /// The folder that the script's `cwd` has the program run in, in place of a temporary one.
     pub fn real_folder(&self) -> Option<std::path::PathBuf> {
-        self.subject.setup.cwd.as_ref().map(|cwd| self.subject.setup.base.join(cwd))
+        self.subject.setup.cwd.as_ref().map(|cwd| resolved(&self.subject.setup.base.join(cwd)))
     }
 
     /// Searches, and calls `report` often.

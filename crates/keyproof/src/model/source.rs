@@ -29,11 +29,11 @@ impl Source {
 
 /// The masked text of a source, as `attach` found it.
 #[derive(Clone, Debug)]
-pub struct Attachment {
+pub(crate) struct Attachment {
     /// The source, as a script writes it.
-    pub source: String,
+    pub(crate) source: String,
     /// Its text.
-    pub text: String,
+    pub(crate) text: String,
 }
 
 /// What a piped standard input holds.

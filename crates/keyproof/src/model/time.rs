@@ -39,7 +39,6 @@ pub(crate) fn show_duration(time: Duration) -> String {
 }
 
 /// Rounded up, so that a script says it briefly.
-#[cfg(any(feature = "explore", feature = "record"))]
 pub(crate) fn whole_milliseconds(time: Duration) -> Duration {
     Duration::from_millis(time.as_nanos().div_ceil(1_000_000) as u64)
 }

@@ -13,7 +13,7 @@ pub fn interrupt() {
 }
 
 /// Whether [`interrupt`] has been called.
-pub fn interrupted() -> bool {
+pub(crate) fn interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 

@@ -84,7 +84,6 @@ impl Trace {
     }
 }
 
-#[cfg(feature = "record")]
 impl super::Process {
     /// Whether one of the program's processes has a curses loaded whose calls could be traced.
     pub(crate) fn has_curses_loaded(&mut self) -> bool {

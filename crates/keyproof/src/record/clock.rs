@@ -31,7 +31,7 @@ impl Draft {
     /// saves the draft at `path`. That is the virtual clock unless its replays fail or differ, or only
     /// the real clock shows what the user saw. Where there is no virtual clock, they get no `clock` line.
     /// Returns the line that was added.
-    pub fn choose_clock(&mut self, patient: Option<&mut Self>, path: &Path) -> Result<Option<String>> {
+    pub(crate) fn choose_clock(&mut self, patient: Option<&mut Self>, path: &Path) -> Result<Option<String>> {
         let is_shared =
             AlreadySaid::at(path)?.directives.iter().any(|line| matches!(line, Directive::Clock(_)));
         if self.clock().is_some() || is_shared || !self.opening.is_empty() {

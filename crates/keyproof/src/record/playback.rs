@@ -37,7 +37,7 @@ pub struct Playback {
 impl Playback {
     /// Starts the test's program under one of its terminal types. No step is played yet.
     pub fn start(test: &Test, term: &str, hotkeys: Hotkeys) -> Result<(Self, Recorder)> {
-        test.require_needs()?;
+        test.check_needs(true)?;
         let mut script = test.script.clone();
         term.clone_into(&mut script.setup.term);
         let stored = SnapshotFile::read(&test.snapshot)?.map(|stored| stored.parse()).unwrap_or_default();

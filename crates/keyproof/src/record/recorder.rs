@@ -51,7 +51,7 @@ pub struct Recorder {
 
 impl Recorder {
     /// Starts a script's program, under its first terminal type.
-    pub fn start(script: &Script, hotkeys: Hotkeys) -> Result<Self> {
+    pub(super) fn start(script: &Script, hotkeys: Hotkeys) -> Result<Self> {
         let delays = script.setup.delays();
         let keeps_pauses =
             script.setup.virtual_start().is_some() && delays.key.is_zero() && delays.snap.is_zero();
@@ -204,7 +204,7 @@ impl Recorder {
 
     /// Ends the program. Returns the script, and if any answer came late, another that waits for each
     /// with an `expect`.
-    pub fn finish(mut self) -> (Draft, Option<Draft>) {
+    pub(super) fn finish(mut self) -> (Draft, Option<Draft>) {
         let screen = self.screen();
         self.recording.finish(screen, self.emulator().modes().alternate_screen, self.terminal.process.exit());
         self.recording.drafts(&self.directives)

@@ -38,7 +38,7 @@ pub(super) struct Recording {
 
 /// A script about to be saved.
 #[derive(Clone, Debug)]
-pub struct Draft {
+pub(crate) struct Draft {
     /// The second in which the recording ended.
     pub(super) date: SystemTime,
     /// The lines that come before all else. After them, only masks can be among the directives.
@@ -214,27 +214,27 @@ impl Draft {
     }
 
     /// The script.
-    pub fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.opening.clone() + &print(self.lines().into_iter().map(|(line, _)| line))
     }
 
     /// Its steps.
-    pub fn steps(&self) -> &[Step] {
+    pub(crate) fn steps(&self) -> &[Step] {
         &self.steps
     }
 
     /// How many frames it takes.
-    pub fn frames(&self) -> usize {
+    pub(crate) fn frames(&self) -> usize {
         self.seen.len()
     }
 
     /// The `expect` steps that it has and `other` lacks.
-    pub fn waits_not_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Step> {
+    pub(crate) fn waits_not_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Step> {
         self.steps.iter().filter(|step| matches!(step, Step::Expect(_)) && !other.steps.contains(step))
     }
 
     /// The numbers of the lines that may hold a password.
-    pub fn secret_lines(&self) -> Vec<usize> {
+    pub(crate) fn secret_lines(&self) -> Vec<usize> {
         let is_secret = |place: Option<usize>| place.is_some_and(|place| self.secrets.contains(&place));
         (self.opening.lines().count() + 1..)
             .zip(self.lines())

@@ -13,7 +13,7 @@ use crate::suite::{Options, Outcome, Update};
 
 /// Two replays of a new script, or one if that failed.
 #[derive(Debug)]
-pub struct Replays {
+pub(crate) struct Replays {
     first: Outcome,
     second: Option<Outcome>,
     /// The masks for what varies, each with what it hides in words.
@@ -22,7 +22,7 @@ pub struct Replays {
 
 impl Replays {
     /// Replays the draft, which is saved at `path`. The second replay writes the snapshot.
-    pub fn run(path: &Path, draft: &Draft) -> Self {
+    pub(crate) fn run(path: &Path, draft: &Draft) -> Self {
         let first = replay(path, Update::Never);
         let is_virtual = draft.clock().is_some_and(|clock| clock.virtual_start().is_some());
         let second = failure(&first).is_none().then(|| {
@@ -39,32 +39,32 @@ impl Replays {
     }
 
     /// Whether one replay of the draft, which is saved at `path`, passes and shows what the user saw.
-    pub fn is_faithful(path: &Path, draft: &Draft) -> bool {
+    pub(crate) fn is_faithful(path: &Path, draft: &Draft) -> bool {
         !strays(&replay(path, Update::Never), &draft.seen)
     }
 
     /// Whether either replay failed, or does not show what the user saw.
-    pub fn stray_from(&self, draft: &Draft) -> bool {
+    pub(crate) fn stray_from(&self, draft: &Draft) -> bool {
         [&self.first].into_iter().chain(&self.second).any(|outcome| strays(outcome, &draft.seen))
     }
 
     /// What varies, in words, each with the `mask` line that would hide it.
-    pub fn varying(&self) -> Vec<(&str, String)> {
+    pub(crate) fn varying(&self) -> Vec<(&str, String)> {
         self.masks.iter().map(|(mask, place)| (place.as_str(), mask.to_string())).collect()
     }
 
     /// Adds those masks to the draft.
-    pub fn add_masks(&self, draft: &mut Draft) {
+    pub(crate) fn add_masks(&self, draft: &mut Draft) {
         draft.directives.extend(self.masks.iter().map(|(mask, _)| Directive::Mask(mask.clone())));
     }
 
     /// Why the last replay failed.
-    pub fn error(&self) -> Option<&Error> {
+    pub(crate) fn error(&self) -> Option<&Error> {
         self.last().error()
     }
 
     /// A sentence that says how the program crashed, or that it failed before it had any input.
-    pub fn bad_end(&self, draft: &Draft) -> Option<String> {
+    pub(crate) fn bad_end(&self, draft: &Draft) -> Option<String> {
         let run = self.last().runs.first()?;
         let had_input = draft.steps().iter().any(|step| !matches!(step, Step::Snap(_) | Step::Expect(_)));
         let failure = run.exit.filter(|&exit| exit != Exit::Code(0) && !had_input);
@@ -72,12 +72,12 @@ impl Replays {
     }
 
     /// How the replays differ from each other, in colour. It is empty if they agree.
-    pub fn diff(&self) -> String {
+    pub(crate) fn diff(&self) -> String {
         self.first.actual.diff(&self.last().actual, true)
     }
 
     /// The line of the first `snap` whose frame lacks a row that the user saw, and that row.
-    pub fn missing_row(&self, draft: &Draft) -> Option<(usize, String)> {
+    pub(crate) fn missing_row(&self, draft: &Draft) -> Option<(usize, String)> {
         missing_row(self.last(), &draft.seen)
     }
 

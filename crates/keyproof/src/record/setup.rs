@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use keyproof_vt::Size;
 
+use super::Request;
 use crate::error::{Error, Result};
 use crate::files::{copied_name, folder_of, resolved};
 use crate::model::time::parse_timeout;
@@ -19,40 +20,17 @@ use crate::suite::Config;
 use crate::suite::already_said::AlreadySaid;
 use crate::suite::relocate::Relocation;
 
-/// What the user asked to record.
-#[derive(Debug)]
-pub struct Request {
-    /// The program and its arguments, or nothing for the one that `setup` runs.
-    pub command: Vec<OsString>,
-    /// The screen's size.
-    pub size: Size,
-    /// The terminal type.
-    pub term: Option<String>,
-    /// Each is `NAME=VALUE`, or a `NAME` to pass through.
-    pub env: Vec<OsString>,
-    /// What to copy into the working folder, apart from the files that the arguments name.
-    pub copies: Vec<PathBuf>,
-    /// The folder to run in, in place of a fresh one.
-    pub cwd: Option<PathBuf>,
-    /// The timeout, as a script writes it.
-    pub timeout: Option<String>,
-    /// Record on the virtual clock, and keep each pause as a `sleep`.
-    pub keep_pauses: bool,
-    /// Do not try the script on the virtual clock.
-    pub real_clock: bool,
-}
-
 impl Request {
-    /// The size that the `setup` of keyproof.toml gives a script at `path`, if it gives one.
-    pub fn shared_size(path: &Path) -> Result<Option<Size>> {
+    /// The size that was asked for, or that the `setup` of keyproof.toml gives the script.
+    pub fn fixed_size(&self) -> Result<Option<Size>> {
         let size =
             |directive: &Directive| if let Directive::Size(size) = *directive { Some(size) } else { None };
-        Ok(AlreadySaid::at(path)?.directives.iter().find_map(size))
+        Ok(self.size.or(AlreadySaid::at(&self.path)?.directives.iter().find_map(size)))
     }
 
-    /// The script, with no steps yet, that is going to be the file `path`.
-    pub fn into_script(self, path: &Path) -> Result<Script> {
-        let here = Setup::new(".");
+    /// The script, with no steps yet.
+    pub(super) fn script(&self, size: Size) -> Result<Script> {
+        let (here, path) = (Setup::new("."), &self.path);
         let said = AlreadySaid::at(path)?;
         let (program, arguments) = (self.command.first(), self.command.get(1..).unwrap_or_default());
         if program.is_none() && !said.directives.iter().any(|line| matches!(line, Directive::Run { .. })) {
@@ -74,20 +52,20 @@ impl Request {
         {
             find_program(&here, program)?;
         }
-        let mut copies = Copies(self.copies);
+        let mut copies = Copies(self.copies.clone());
         let adopt = |argument: &OsString| {
             if self.cwd.is_some() { Ok(argument.clone()) } else { copies.adopt(argument) }
         };
         let args = arguments.iter().map(adopt).collect::<Result<Vec<OsString>>>()?;
 
         let run = program.map(|program| Directive::Run { program: program.clone(), args });
-        let mut directives: Vec<Directive> = run.into_iter().chain([Directive::Size(self.size)]).collect();
-        directives.extend(self.term.map(|term| Directive::Term(vec![term])));
-        for assignment in self.env {
-            directives.push(Directive::Env(vec![Variable::parse(assignment)?]));
+        let mut directives: Vec<Directive> = run.into_iter().chain([Directive::Size(size)]).collect();
+        directives.extend(self.term.clone().map(|term| Directive::Term(vec![term])));
+        for assignment in &self.env {
+            directives.push(Directive::Env(vec![Variable::parse(assignment.clone())?]));
         }
         directives.extend(copies.0.into_iter().map(|path| Directive::Copy(vec![path])));
-        directives.extend(self.cwd.map(Directive::Cwd));
+        directives.extend(self.cwd.clone().map(Directive::Cwd));
         directives.extend(self.timeout.as_deref().map(parse_timeout).transpose()?.map(Directive::Timeout));
         directives.extend(self.real_clock.then_some(Directive::Clock(Clock::Real)));
         if self.keep_pauses {

@@ -19,19 +19,19 @@ struct Findings {
 
 impl Draft {
     /// Whether the script has `trace curses`.
-    pub fn is_traced(&self) -> bool {
+    pub(crate) fn is_traced(&self) -> bool {
         self.directives.iter().any(|directive| matches!(directive, Directive::TraceCurses))
     }
 
     /// Adds `trace curses`.
-    pub fn add_trace(&mut self) {
+    pub(crate) fn add_trace(&mut self) {
         self.directives.push(Directive::TraceCurses);
     }
 
     /// If the program uses curses, replays the script, which is saved at `path`, under `trace curses`. What
     /// was read with echo off then counts as a password. Returns how many calls there were to report,
     /// or 0 if `setup` has the script traced already.
-    pub fn try_tracing(&mut self, path: &Path) -> usize {
+    pub(crate) fn try_tracing(&mut self, path: &Path) -> usize {
         let findings = self.uses_curses.then(|| replay(path, self.steps())).flatten().unwrap_or_default();
         self.secrets.extend(findings.hidden);
         let is_shared =

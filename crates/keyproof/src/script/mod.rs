@@ -37,12 +37,12 @@ const MAX_BYTES: u64 = 8 << 20;
 
 /// A directive or a step, and where it was written.
 #[derive(Clone, Debug)]
-pub struct Line<T> {
+pub(crate) struct Line<T> {
     /// The line of the script, from 1. For what the script includes, it is the line of the `include`.
-    pub number: usize,
+    pub(crate) number: usize,
     origin: Option<Arc<Origin>>,
     /// What the line says.
-    pub item: T,
+    pub(crate) item: T,
 }
 
 impl<T> Line<T> {
@@ -57,7 +57,7 @@ impl<T> Line<T> {
     }
 
     /// The file, the line there and its text, if it was written in another file than the script.
-    pub fn origin(&self) -> Option<(&Path, usize, &str)> {
+    pub(crate) fn origin(&self) -> Option<(&Path, usize, &str)> {
         self.origin.as_deref().map(|origin| (&*origin.file.path, origin.line, &*origin.text))
     }
 
@@ -69,15 +69,15 @@ impl<T> Line<T> {
 
 /// A parsed script.
 #[derive(Clone, Debug)]
-pub struct Script {
+pub(crate) struct Script {
     /// The file, as it was named.
-    pub path: PathBuf,
+    pub(crate) path: PathBuf,
     /// Its text, with `\n` line endings.
-    pub text: String,
+    pub(crate) text: String,
     /// Its steps, as written.
-    pub steps: Vec<Line<Step>>,
+    pub(crate) steps: Vec<Line<Step>>,
     /// The line of `run`, or 1 if that is in `setup`.
-    pub run_line: usize,
+    pub(crate) run_line: usize,
     /// The directives of `setup` that its own have not overridden.
     pub(crate) shared: Vec<Line<Directive>>,
     /// Its own set-up directives, and what they add up to with those. Paths start from the script's folder.
@@ -91,14 +91,14 @@ impl Script {
     }
 
     /// Parses text that is, or is going to be, the file `path`. It takes no account of keyproof.toml.
-    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+    pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
         let mut parser = Parser::new(path);
         parser.text(text)?;
         parser.finish()
     }
 
     /// The terminal types that it runs under. There is at least one.
-    pub fn terms(&self) -> &[String] {
+    pub(crate) fn terms(&self) -> &[String] {
         self.setup.terms()
     }
 

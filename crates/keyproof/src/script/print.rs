@@ -11,12 +11,9 @@ use crate::model::{Directive, Expectation, Mask, Source, Stdin, Step, Stream, Ta
 use crate::text::{quoted, word};
 
 /// A line of a script that is being written.
-#[cfg(any(feature = "explore", feature = "record"))]
 pub(crate) enum Printed<'a> {
-    #[cfg(feature = "explore")]
     Comment(&'a str),
     /// A line of another script, as its author wrote it.
-    #[cfg(feature = "explore")]
     AsWritten(&'a str),
     Blank,
     Directive(&'a Directive),
@@ -24,12 +21,9 @@ pub(crate) enum Printed<'a> {
 }
 
 /// The text of a script with these lines.
-#[cfg(any(feature = "explore", feature = "record"))]
 pub(crate) fn print<'a>(lines: impl IntoIterator<Item = Printed<'a>>) -> String {
     let text = |line: Printed<'_>| match line {
-        #[cfg(feature = "explore")]
         Printed::AsWritten(line) => format!("{line}\n"),
-        #[cfg(feature = "explore")]
         Printed::Comment(comment) => format!("# {}\n", crate::text::printable(comment)),
         Printed::Blank => "\n".to_owned(),
         Printed::Directive(directive) => format!("{directive}\n"),

@@ -73,13 +73,11 @@ pub(crate) enum HeldUp {
 pub(crate) type Settled = std::result::Result<(), HeldUp>;
 
 /// Where a virtual clock stands.
-#[cfg(any(feature = "explore", feature = "record"))]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct VirtualTime {
     /// The program's time, once the last key's delay has passed.
     pub(crate) now: Duration,
     /// How much later its next timer is due.
-    #[cfg(feature = "explore")]
     pub(crate) next_timer: Option<Duration>,
 }
 
@@ -131,7 +129,6 @@ pub(crate) trait Settler: Send {
     fn frame_taken(&self, _sample: &Sample) {}
 
     /// `None` on the real clock.
-    #[cfg(any(feature = "explore", feature = "record"))]
     fn virtual_time(&self) -> Option<VirtualTime> {
         None
     }

@@ -13,20 +13,20 @@ use crate::text::{printable, word};
 
 /// A block of a snapshot that was changed, added or removed.
 #[derive(Clone, Debug)]
-pub struct Change {
+pub(crate) struct Change {
     /// What to call it, such as `frame login` or `frame 2, term vt100`. It is safe to print.
-    pub title: String,
+    pub(crate) title: String,
     /// Its index among the new blocks. A removed block has that of the next.
-    pub index: usize,
+    pub(crate) index: usize,
     /// The block in the old snapshot, unless it was added.
-    pub old: Option<Block>,
+    pub(crate) old: Option<Block>,
     /// The block in the new snapshot, unless it was removed.
-    pub new: Option<Block>,
+    pub(crate) new: Option<Block>,
 }
 
 impl Change {
     /// Such as `frame login changed`.
-    pub fn heading(&self) -> String {
+    pub(crate) fn heading(&self) -> String {
         let verb = match (&self.old, &self.new) {
             (None, _) => "added",
             (_, None) => "removed",
@@ -36,25 +36,25 @@ impl Change {
     }
 
     /// The change as lines of the file.
-    pub fn diff(&self, colour: bool) -> String {
+    pub(crate) fn diff(&self, colour: bool) -> String {
         let [old, new] = self.sides().map(|block| block.map(Block::to_string).unwrap_or_default());
         diff(&old, &new, colour)
     }
 
     /// The old frame and the new one, or neither if either side is something else.
-    pub fn frames(&self) -> [Option<&Frame>; 2] {
+    pub(crate) fn frames(&self) -> [Option<&Frame>; 2] {
         let all_frames = self.sides().iter().flatten().all(|block| block.frame().is_some());
         self.sides().map(|block| block?.frame().filter(|_| all_frames))
     }
 
     /// How the frames differ, if there are two.
-    pub fn differences(&self) -> Differences {
+    pub(crate) fn differences(&self) -> Differences {
         let [old, new] = self.frames();
         old.zip(new).map(|(old, new)| Differences::between(old, new)).unwrap_or_default()
     }
 
     /// Every difference in a few words. `differences` is what [`Change::differences`] gave.
-    pub fn notes(&self, differences: &Differences) -> Vec<String> {
+    pub(crate) fn notes(&self, differences: &Differences) -> Vec<String> {
         match self.frames() {
             [Some(_), Some(_)] => differences.notes(),
             [None, None] => {
@@ -128,7 +128,7 @@ impl<'a> Entry<'a> {
 
 impl Snapshot {
     /// How `new` differs from this snapshot, block by block and in order.
-    pub fn changes(&self, new: &Self) -> Vec<Change> {
+    pub(crate) fn changes(&self, new: &Self) -> Vec<Change> {
         let (old, new) = (Entry::all(self), Entry::all(new));
         let spans = if old.iter().map(|entry| &entry.name).eq(new.iter().map(|entry| &entry.name)) {
             vec![(0..old.len(), 0..new.len())]

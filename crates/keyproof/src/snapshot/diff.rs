@@ -16,7 +16,7 @@ pub(super) const MAX_DIFF_TIME: Duration = Duration::from_secs(2);
 
 impl Snapshot {
     /// How `new` differs from this snapshot, as lines of the file. It is empty if they are the same.
-    pub fn diff(&self, new: &Self, colour: bool) -> String {
+    pub(crate) fn diff(&self, new: &Self, colour: bool) -> String {
         diff(&self.to_string(), &new.to_string(), colour)
     }
 }

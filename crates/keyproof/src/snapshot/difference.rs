@@ -10,13 +10,13 @@ use crate::text::{counted, printable};
 
 /// Every way in which two frames differ. Each pair is the old value, then the new one.
 #[derive(Clone, Debug, Default)]
-pub struct Differences {
+pub(crate) struct Differences {
     /// The cells that differ in their text.
-    pub text: BTreeSet<Position>,
+    pub(crate) text: BTreeSet<Position>,
     /// The cells that differ only in their style or their hyperlink.
-    pub style: BTreeSet<Position>,
+    pub(crate) style: BTreeSet<Position>,
     /// Where the cursor is, unless it is hidden.
-    pub cursor: Option<[Option<Position>; 2]>,
+    pub(crate) cursor: Option<[Option<Position>; 2]>,
     pub(crate) size: Option<[Size; 2]>,
     pub(crate) bells: Option<[u64; 2]>,
     pub(crate) reports: Option<[Vec<String>; 2]>,

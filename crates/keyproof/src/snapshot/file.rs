@@ -17,16 +17,16 @@ const MAX_BYTES: u64 = 512 << 20;
 
 /// A snapshot file, as read.
 #[derive(Clone, Debug, Default)]
-pub struct SnapshotFile {
+pub(crate) struct SnapshotFile {
     /// The frames, without the header or any blanks at the ends of lines.
-    pub text: String,
+    pub(crate) text: String,
     /// The script that the header names, if a script made it and not some other use of insta.
     pub(crate) script: Option<PathBuf>,
 }
 
 impl SnapshotFile {
     /// Reads a snapshot, or returns `None` if there is no such file.
-    pub fn read(path: &Path) -> Result<Option<Self>> {
+    pub(crate) fn read(path: &Path) -> Result<Option<Self>> {
         if matches!(path.try_exists(), Ok(false)) {
             return Ok(None);
         }
@@ -48,17 +48,17 @@ impl SnapshotFile {
     }
 
     /// A snapshot that has no header, as an inline one has none.
-    pub fn with_text(text: &str) -> Self {
+    pub(crate) fn with_text(text: &str) -> Self {
         Self { text: text.trim_matches('\n').to_owned(), ..Self::default() }
     }
 
     /// What the text says.
-    pub fn parse(&self) -> Snapshot {
+    pub(crate) fn parse(&self) -> Snapshot {
         Snapshot::parse(&self.text)
     }
 
     /// Whether the text is a frame after any attachments, as that of `assert_snapshot!` is.
-    pub fn holds_a_frame(&self) -> bool {
+    pub(crate) fn holds_a_frame(&self) -> bool {
         (self.text.starts_with("frame ") || self.text.starts_with(attachment::HEADING))
             && self.parse().blocks.iter().any(|block| block.frame().is_some())
     }

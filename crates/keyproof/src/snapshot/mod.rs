@@ -22,23 +22,22 @@ mod print;
 mod summary;
 
 use crate::model::{Attachment, Exit, Frame};
-pub use change::Change;
-#[cfg(feature = "explore")]
+pub(crate) use change::Change;
 pub(crate) use diff::diff;
-pub use file::SnapshotFile;
+pub(crate) use file::SnapshotFile;
 pub use first_release::Assertion;
-pub use print::{StyleRun, style_runs};
+pub(crate) use print::style_runs;
 
 /// What a snapshot holds. It is shown as the text that is stored.
 #[derive(Clone, Debug, Default)]
-pub struct Snapshot {
+pub(crate) struct Snapshot {
     /// Its parts, which a blank line separates in the file.
-    pub blocks: Vec<Block>,
+    pub(crate) blocks: Vec<Block>,
 }
 
 /// One part of a [`Snapshot`].
 #[derive(Clone, Debug)]
-pub enum Block {
+pub(crate) enum Block {
     /// The blocks that follow are from the run under this terminal type.
     Term(String),
     /// A frame.
@@ -63,7 +62,7 @@ pub enum Block {
 
 impl Block {
     /// The frame, if the block is a sound one.
-    pub fn frame(&self) -> Option<&Frame> {
+    pub(crate) fn frame(&self) -> Option<&Frame> {
         if let Self::Frame(frame) = self { Some(frame) } else { None }
     }
 }

@@ -86,15 +86,15 @@ impl fmt::Display for Outcome<'_> {
 
 /// Neighbouring cells of one row that share a style.
 #[derive(Debug)]
-pub struct StyleRun<'a> {
+pub(crate) struct StyleRun<'a> {
     /// The first column.
-    pub first: u16,
+    pub(crate) first: u16,
     /// The last column.
-    pub last: u16,
+    pub(crate) last: u16,
     /// The style of them all.
-    pub style: Style,
+    pub(crate) style: Style,
     /// Their hyperlink.
-    pub link: Option<&'a str>,
+    pub(crate) link: Option<&'a str>,
 }
 
 impl fmt::Display for StyleRun<'_> {
@@ -122,7 +122,7 @@ fn on_blank(style: Style) -> Style {
 
 /// The styled runs of a row. Programs differ in whether they colour the blanks between words, and it
 /// cannot be seen, so blanks join the runs on both sides of them whenever that would look the same.
-pub fn style_runs(screen: &Screen, row: u16) -> Vec<StyleRun<'_>> {
+pub(crate) fn style_runs(screen: &Screen, row: u16) -> Vec<StyleRun<'_>> {
     let mut runs: Vec<StyleRun<'_>> = Vec::new();
     let mut blanks_only = false;
     for (col, cell) in (0..).zip(screen.cells(row)) {

@@ -19,7 +19,7 @@ type Line = (String, bool);
 
 impl Snapshot {
     /// How `new` differs from this snapshot, in at most `max_lines`. It is empty if they are the same.
-    pub fn summary(&self, new: &Self, max_lines: usize, colour: bool) -> String {
+    pub(crate) fn summary(&self, new: &Self, max_lines: usize, colour: bool) -> String {
         let (mut lines, mut shown) = (Vec::new(), BTreeSet::new());
         let (mut alike, mut unshown) = (Vec::new(), Vec::new());
         for change in self.changes(new) {

@@ -11,7 +11,6 @@ use crate::model::{Directive, Setup};
 
 /// The directives that hold for a script before it has any line.
 pub(crate) struct AlreadySaid {
-    #[cfg_attr(not(feature = "record"), expect(dead_code))]
     pub(crate) directives: Vec<Directive>,
     /// Each of their items as a line of its own, with any path in its one shortest form.
     lines: HashSet<String>,

@@ -19,7 +19,7 @@ const MAX_SUMMARY_LINES_IF_PENDING: usize = 12;
 
 /// What to do with frames that differ from the snapshot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Update {
+pub(crate) enum Update {
     /// Fail, and leave a `.snap.new`.
     #[default]
     Pending,
@@ -33,22 +33,22 @@ pub enum Update {
 
 /// How to check a script.
 #[derive(Clone, Debug, Default)]
-pub struct Options {
+pub(crate) struct Options {
     /// What to do with frames that differ.
-    pub update: Update,
+    pub(crate) update: Update,
     /// Fail, not skip, where a needed program is missing, and not fall back where the virtual clock is.
-    pub strict: bool,
+    pub(crate) strict: bool,
     /// Keep a transcript of each run.
-    pub transcript: bool,
+    pub(crate) transcript: bool,
     /// Leave the temporary folder of a script that fails.
-    pub keep_failed: bool,
+    pub(crate) keep_failed: bool,
     /// Folders to lead `PATH`.
-    pub bin_folders: Vec<PathBuf>,
+    pub(crate) bin_folders: Vec<PathBuf>,
 }
 
 /// How a script fared.
 #[derive(Debug)]
-pub enum Verdict {
+pub(crate) enum Verdict {
     /// Every step passed, and the frames match the snapshot.
     Passed,
     /// Every step passed, and the snapshot was written.
@@ -65,36 +65,36 @@ pub enum Verdict {
 
 /// A verdict, with all that is needed to explain it.
 #[derive(Debug)]
-pub struct Outcome {
+pub(crate) struct Outcome {
     /// The script's file.
-    pub path: PathBuf,
+    pub(crate) path: PathBuf,
     /// How it fared.
-    pub verdict: Verdict,
+    pub(crate) verdict: Verdict,
     /// One run for each terminal type; none if the script did not run.
-    pub runs: Vec<Run>,
+    pub(crate) runs: Vec<Run>,
     /// The accepted snapshot, if there is one.
-    pub expected: Option<Snapshot>,
+    pub(crate) expected: Option<Snapshot>,
     /// The frames taken, up to any failure.
-    pub actual: Snapshot,
+    pub(crate) actual: Snapshot,
     /// Whether a repeated run differed from the first, whose frames are then in `expected`.
-    pub varied: bool,
+    pub(crate) varied: bool,
     /// The snapshot for which this run left a new version to review.
-    pub pending: Option<PathBuf>,
+    pub(crate) pending: Option<PathBuf>,
     /// Sentences on how the verdict may be worth less than it seems.
-    pub warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
     /// How long the check took.
-    pub time: Duration,
+    pub(crate) time: Duration,
 }
 
 impl Outcome {
     /// Runs a script and compares its frames with its snapshot.
-    pub fn of(path: &Path, options: &Options) -> Self {
+    pub(crate) fn of(path: &Path, options: &Options) -> Self {
         Self::of_repeated(path, options, 1, &|| ())
     }
 
     /// As [`Outcome::of`], but the script must give the same frames `times` times in a row before they
     /// are compared or written. `again` is called before each run but the first.
-    pub fn of_repeated(path: &Path, options: &Options, times: u64, again: &dyn Fn()) -> Self {
+    pub(crate) fn of_repeated(path: &Path, options: &Options, times: u64, again: &dyn Fn()) -> Self {
         let began = Instant::now();
         let mut outcome = Self::new(path);
         match Test::load(path) {
@@ -139,7 +139,7 @@ impl Outcome {
     }
 
     /// The error behind a verdict that fails the run.
-    pub fn error(&self) -> Option<&Error> {
+    pub(crate) fn error(&self) -> Option<&Error> {
         match &self.verdict {
             Verdict::Invalid(error) | Verdict::Failed(error) | Verdict::Mismatch(error) => Some(error),
             Verdict::Passed | Verdict::Updated | Verdict::Skipped(_) => None,
@@ -152,7 +152,7 @@ impl Outcome {
     }
 
     /// What `actual` should be. After a failed step, that is only the blocks that the run came to.
-    pub fn expected_so_far(&self) -> Option<Snapshot> {
+    pub(crate) fn expected_so_far(&self) -> Option<Snapshot> {
         let mut expected = self.expected.clone()?;
         if self.runs.iter().any(|run| run.error.is_some()) {
             expected.blocks.truncate(self.actual.blocks.len());
@@ -161,7 +161,7 @@ impl Outcome {
     }
 
     /// Why the script failed: its line, the screen, and how the frames differ. Empty if it did not fail.
-    pub fn explain(&self, colour: bool) -> String {
+    pub(crate) fn explain(&self, colour: bool) -> String {
         let Some(error) = self.error() else { return String::new() };
         let mut out = error.to_string();
         let lines = if self.pending.is_some() { MAX_SUMMARY_LINES_IF_PENDING } else { MAX_SUMMARY_LINES };
@@ -187,9 +187,7 @@ impl Outcome {
         test.script.setup.keep_transcript = options.transcript;
         test.script.setup.strict = options.strict;
         test.script.setup.bin_folders.clone_from(&options.bin_folders);
-        if options.strict {
-            test.require_needs()?;
-        } else if let Some(reason) = test.skip_reason() {
+        if let Some(reason) = test.check_needs(options.strict)? {
             return Ok(Verdict::Skipped(reason));
         }
         let stored = SnapshotFile::read(&test.snapshot)?;

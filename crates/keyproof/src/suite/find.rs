@@ -20,7 +20,7 @@ fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 }
 
 /// The scripts that `paths` name or hold, each once. Finding none is an error.
-pub fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
+pub(crate) fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
     // Such a script is most often one that was just recorded.
     let here =
         paths.is_empty().then(|| std::fs::read_dir(".").ok()).flatten().into_iter().flatten().flatten();

@@ -14,18 +14,18 @@ use crate::script::{Parser, Script};
 
 /// The files behind one script. They need not exist.
 #[derive(Debug, Default)]
-pub struct Inputs {
+pub(crate) struct Inputs {
     /// The accepted snapshot, unless the settings that place it are broken.
-    pub snapshot: Option<PathBuf>,
+    pub(crate) snapshot: Option<PathBuf>,
     /// What a run only reads: the script, its settings, what they include, its programs and the files it copies by name.
-    pub sources: Vec<PathBuf>,
+    pub(crate) sources: Vec<PathBuf>,
     /// What a run may also write: files named in the program's arguments, and those in copied folders.
-    pub data: Vec<PathBuf>,
+    pub(crate) data: Vec<PathBuf>,
 }
 
 impl Inputs {
     /// The inputs of the script at `path`, as far as it can be read.
-    pub fn of(path: &Path) -> Self {
+    pub(crate) fn of(path: &Path) -> Self {
         let folder = resolved(folder_of(path));
         let mut inputs = Self {
             snapshot: Config::find(&folder).ok().map(|config| config.snapshot_of(path)),
@@ -74,4 +74,26 @@ fn included_files(path: &Path) -> Vec<PathBuf> {
     let begun = Config::find(folder_of(path)).and_then(|config| config.begin(&mut parser));
     let _ = begun.and_then(|()| parser.text(&Script::read_text(path)?));
     parser.included
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn included_files_are_inputs_even_if_broken_or_missing() {
+        let project = tempfile::tempdir().unwrap();
+        for (name, text) in [
+            ("keyproof.toml", "setup = 'include b.steps'"),
+            ("b.steps", "run cat"),
+            ("a.keys", "include c.steps"),
+            ("c.steps", "include missing.steps"),
+        ] {
+            std::fs::write(project.path().join(name), text).unwrap();
+        }
+        let sources = Inputs::of(&project.path().join("a.keys")).sources;
+        for name in ["b.steps", "c.steps", "missing.steps"] {
+            assert!(sources.iter().any(|source| source.ends_with(name)), "{name}: {sources:?}");
+        }
+    }
 }

@@ -13,16 +13,16 @@ use crate::snapshot::SnapshotFile;
 
 /// A snapshot that a script made, and that no script uses now.
 #[derive(Debug)]
-pub struct Orphan {
+pub(crate) struct Orphan {
     /// The `.snap` file.
-    pub path: PathBuf,
+    pub(crate) path: PathBuf,
     /// Whether it lies just where a script's snapshot would. A copy kept elsewhere is not ours to delete.
-    pub may_be_pruned: bool,
+    pub(crate) may_be_pruned: bool,
 }
 
 impl Orphan {
     /// The orphans among the snapshots of `paths`. A link is never one, nor is what lies behind a link.
-    pub fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
+    pub(crate) fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
         let mut orphans = Vec::new();
         for path in snapshot_files(paths, ".snap", Links::Ignore)? {
             let script = Config::find(folder_of(&path))?.script_of(&path);
@@ -46,7 +46,7 @@ impl Orphan {
     }
 
     /// Deletes it.
-    pub fn prune(&self) -> Result<()> {
+    pub(crate) fn prune(&self) -> Result<()> {
         std::fs::remove_file(&self.path).map_err(|error| Error::file("remove", &self.path, error))
     }
 }

@@ -12,19 +12,19 @@ use crate::error::{Error, Result};
 use crate::files::{folder_of, resolved, shortened, write_atomically};
 use crate::snapshot::SnapshotFile;
 
-/// A new or changed snapshot that waits for review.
+/// The files of a new or changed snapshot that waits for review.
 #[derive(Clone, Debug)]
-pub struct Pending {
+pub(crate) struct PendingFiles {
     /// The `.snap.new` file.
-    pub new: PathBuf,
+    pub(crate) new: PathBuf,
     /// The `.snap` file that it would become, which need not exist.
-    pub accepted: PathBuf,
+    pub(crate) accepted: PathBuf,
 }
 
-impl Pending {
+impl PendingFiles {
     /// The pending snapshots of `paths`: those of scripts, and those of `assert_snapshot!`. Those of insta's
     /// other users are left to `cargo insta`.
-    pub fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
+    pub(crate) fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
         let all: Vec<Self> = match pending_folder() {
             Some((folder, root)) => Self::all_in(&folder, &root, paths)?,
             None => {
@@ -44,7 +44,7 @@ impl Pending {
     }
 
     /// The files of pending inline snapshots, each with its Rust source as the `accepted` file.
-    pub fn find_inline(paths: &[PathBuf]) -> Result<Vec<Self>> {
+    pub(crate) fn find_inline(paths: &[PathBuf]) -> Result<Vec<Self>> {
         let here = [PathBuf::from(".")];
         let places: Vec<PathBuf> =
             if paths.is_empty() { &here } else { paths }.iter().map(|path| resolved(path)).collect();
@@ -86,13 +86,13 @@ impl Pending {
     }
 
     /// The script that it would belong to, whether or not that exists. A test in Rust has none.
-    pub fn script(&self) -> Option<PathBuf> {
+    pub(crate) fn script(&self) -> Option<PathBuf> {
         let script = Config::find(folder_of(&self.accepted)).unwrap_or_default().script_of(&self.accepted);
         script.filter(|_| self.read().is_none_or(|file| file.script.is_some()))
     }
 
     /// Makes it the accepted snapshot. That is replaced in one move.
-    pub fn accept(&self) -> Result<()> {
+    pub(crate) fn accept(&self) -> Result<()> {
         let text = fs::read_to_string(&self.new).ok();
         let tidied = text.as_deref().and_then(without_assertion_line);
         if tidied.is_none() && self.new.parent() == self.accepted.parent() {
@@ -107,7 +107,7 @@ impl Pending {
     }
 
     /// Deletes it.
-    pub fn reject(&self) -> Result<()> {
+    pub(crate) fn reject(&self) -> Result<()> {
         fs::remove_file(&self.new).map_err(|error| Error::file("remove", &self.new, error))
     }
 }

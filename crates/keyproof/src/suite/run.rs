@@ -18,29 +18,29 @@ use crate::text::word;
 
 /// What came of running a script under one terminal type.
 #[derive(Debug)]
-pub struct Run {
+pub(crate) struct Run {
     /// The terminal type.
-    pub term: String,
+    pub(crate) term: String,
     /// The frames taken, up to any failure.
-    pub frames: Vec<Frame>,
+    pub(crate) frames: Vec<Frame>,
     /// The script line that took each frame.
-    pub frame_lines: Vec<usize>,
+    pub(crate) frame_lines: Vec<usize>,
     /// What each `attach` found, after how many frames.
-    pub attachments: Vec<(usize, Attachment)>,
+    pub(crate) attachments: Vec<(usize, Attachment)>,
     /// All reports, masked.
-    pub reports: Vec<String>,
+    pub(crate) reports: Vec<String>,
     /// How the program ended, or `None` if it was still running.
-    pub exit: Option<Exit>,
+    pub(crate) exit: Option<Exit>,
     /// The screen at the end, if the run took no frame.
-    pub last_screen: Option<Frame>,
+    pub(crate) last_screen: Option<Frame>,
     /// A sentence that says how the program crashed, even if the script expects that.
-    pub crash: Option<String>,
+    pub(crate) crash: Option<String>,
     /// Why the run failed.
-    pub error: Option<Error>,
+    pub(crate) error: Option<Error>,
     /// Sentences on what may have spoiled the screen, such as sequences that the emulator did not know.
-    pub doubts: Vec<String>,
-    /// Everything that happened, if [`Test::keep_transcript`] asked for it.
-    pub transcript: Option<Transcript>,
+    pub(crate) doubts: Vec<String>,
+    /// Everything that happened, if the set-up asked for that.
+    pub(crate) transcript: Option<Transcript>,
     /// Its temporary folder, if that is to be kept should the test fail.
     pub(super) folder: Option<Arc<Folder>>,
 }
@@ -52,7 +52,7 @@ impl Run {
     }
 
     /// The snapshot of these runs, up to the first failure. It is empty if they took no frame and attached nothing.
-    pub fn snapshot(runs: &[Self]) -> Snapshot {
+    pub(crate) fn snapshot(runs: &[Self]) -> Snapshot {
         let mut blocks = Vec::new();
         for run in runs {
             if run.frames.is_empty() && run.attachments.is_empty() {
@@ -78,7 +78,7 @@ impl Run {
 
 impl Test {
     /// Runs the script once for each of its terminal types.
-    pub fn run(&self) -> Vec<Run> {
+    pub(crate) fn run(&self) -> Vec<Run> {
         self.with_bad_ends(self.script.terms().iter().map(|term| run_on(&self.script, term)))
     }
 
@@ -214,7 +214,7 @@ pub(crate) fn play<'a>(
     mut keep: impl FnMut(Frame, usize),
 ) -> Result<()> {
     for line in lines {
-        terminal.emulation.record(|| EventKind::Step(line.number));
+        terminal.emulation.record(|| EventKind::Step);
         if let Some(frame) = terminal.step(&line.item).map_err(|error| script.blame(line, error))? {
             keep(frame, line.number);
         }

@@ -21,7 +21,7 @@ const SOURCE: &str = "drive";
 
 /// What came of a line that did not fail.
 #[derive(Debug)]
-pub enum Answer {
+pub(crate) enum Answer {
     /// Nothing to tell.
     Done,
     /// The program cannot be started here, for this reason.
@@ -50,7 +50,7 @@ pub enum Answer {
 }
 
 /// A test in progress. Dropping it ends the program.
-pub struct Session {
+pub(crate) struct Session {
     options: Options,
     /// The project's settings. A mistake in them is the answer to whatever would start the program.
     config: Result<Config>,
@@ -64,10 +64,10 @@ pub struct Session {
 
 impl Session {
     /// The longest line that is taken.
-    pub const MAX_LINE_BYTES: usize = 8 << 20;
+    pub(crate) const MAX_LINE_BYTES: usize = 8 << 20;
 
     /// A test with no lines yet.
-    pub fn new(options: Options) -> Self {
+    pub(crate) fn new(options: Options) -> Self {
         let mut parser = Parser::new(Path::new(INPUT));
         let config =
             Config::find(Path::new(".")).and_then(|config| config.begin(&mut parser).map(|()| config));
@@ -84,7 +84,7 @@ impl Session {
     }
 
     /// Does what a line says. It may end in a newline.
-    pub fn line(&mut self, line: &[u8]) -> Result<Answer> {
+    pub(crate) fn line(&mut self, line: &[u8]) -> Result<Answer> {
         let answer = self.perform(line).map_err(|error| match self.folder_to_keep() {
             Some(folder) => error.note(folder.keep()),
             None => error,
@@ -96,7 +96,7 @@ impl Session {
     }
 
     /// The verdict for a client that may not have read the answers, and so fails if any line did.
-    pub fn end_of_input(mut self) -> Outcome {
+    pub(crate) fn end_of_input(mut self) -> Outcome {
         let failure = self.first_failure.take();
         self.end(failure)
     }
@@ -198,10 +198,7 @@ impl Session {
             return Ok(None);
         }
         let test = self.test()?;
-        if self.options.strict {
-            test.require_needs()?;
-        }
-        let skipped = test.skip_reason();
+        let skipped = test.check_needs(self.options.strict)?;
         if skipped.is_none() {
             self.terminal = Some(start(&test.script, &test.script.setup.term)?);
         }

@@ -15,11 +15,11 @@ pub(super) const INLINE_PENDING: &str = ".pending-snap";
 
 /// What a search came upon.
 #[derive(Debug, Default)]
-pub struct Found {
+pub(crate) struct Found {
     /// The files. One may be a link that leads nowhere, so that reading it fails.
-    pub files: Vec<PathBuf>,
+    pub(crate) files: Vec<PathBuf>,
     /// A sentence for each link that may have led to more, and could not be followed.
-    pub warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,9 +11,9 @@ const MAX_BYTES: usize = 32 << 20;
 
 /// Something that happened in a run.
 #[derive(Clone, Debug)]
-pub enum EventKind {
-    /// The step on this line of the script began.
-    Step(usize),
+pub(crate) enum EventKind {
+    /// The next step of the script began.
+    Step,
     /// The program had settled, and was given this input.
     Input {
         /// The key or step, as a script writes it.
@@ -31,39 +31,39 @@ pub enum EventKind {
 
 impl EventKind {
     /// Does to a screen what the event did.
-    pub fn replay(&self, emulator: &mut Emulator) {
+    pub(crate) fn replay(&self, emulator: &mut Emulator) {
         match self {
             Self::Output(bytes) => {
                 emulator.feed(bytes);
                 emulator.take_replies();
             }
             Self::Resize(size) => emulator.resize(*size),
-            Self::Step(_) | Self::Input { .. } | Self::Frame(_) => {}
+            Self::Step | Self::Input { .. } | Self::Frame(_) => {}
         }
     }
 }
 
 /// An [`EventKind`] and its time.
 #[derive(Clone, Debug)]
-pub struct Event {
+pub(crate) struct Event {
     /// The time since the program started, on its own clock.
-    pub at: Duration,
+    pub(crate) at: Duration,
     /// What happened.
-    pub kind: EventKind,
+    pub(crate) kind: EventKind,
 }
 
 /// The events of one run, in order.
 #[derive(Clone, Debug)]
-pub struct Transcript {
+pub(crate) struct Transcript {
     /// The terminal's size at the start.
-    pub size: Size,
+    pub(crate) size: Size,
     /// The terminal's colours.
-    pub theme: Theme,
+    pub(crate) theme: Theme,
     width: Width,
     /// The events.
-    pub events: Vec<Event>,
+    pub(crate) events: Vec<Event>,
     /// Whether later events were dropped to bound memory.
-    pub truncated: bool,
+    pub(crate) truncated: bool,
     began: Instant,
     /// The time on the virtual clock, if the program runs on one.
     pub(super) virtual_time: Option<Duration>,
@@ -72,7 +72,7 @@ pub struct Transcript {
 
 impl Transcript {
     /// The terminal as the run began with it, on which to replay the events.
-    pub fn emulator(&self) -> Emulator {
+    pub(crate) fn emulator(&self) -> Emulator {
         let mut emulator = Emulator::with_scrollback(self.size, 0);
         emulator.set_width(self.width);
         emulator.set_theme(self.theme);
@@ -93,7 +93,7 @@ impl Transcript {
     }
 
     /// Whether the events' times are those of a virtual clock.
-    pub fn has_virtual_time(&self) -> bool {
+    pub(crate) fn has_virtual_time(&self) -> bool {
         self.virtual_time.is_some()
     }
 

@@ -117,7 +117,7 @@ pub(super) fn confirm(question: &str) -> io::Result<bool> {
     crate::output::emit(format!("{question} [Y/n] ")).map_err(io::Error::other)?;
     // Signals are caught on another thread, which does not wake a read.
     while !is_readable(Duration::from_millis(100))? {
-        if keyproof::internal::suite::interrupted() {
+        if crate::interrupt::has_come() {
             return Ok(false);
         }
     }

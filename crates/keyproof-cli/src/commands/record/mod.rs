@@ -7,34 +7,28 @@
 //! | `console`, `paint` | The user's terminal: its modes, its bytes, and what it shows |
 //! | `session` | The loop between the user and the program |
 //! | `player` | Playing a script first. `keyproof debug` uses it too |
-//! | `verify` | Replaying the new script, and offering masks |
+//! | `prompt` | What is said and asked about the new script |
 
 mod console;
 mod paint;
 mod player;
+mod prompt;
 mod session;
-mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, bail, ensure};
-use keyproof::internal::files::{folder_of, resolved, write_atomically};
-use keyproof::internal::record::{Draft, Hotkeys, Playback, Recorder, Request};
-use keyproof::internal::suite::Test;
-use keyproof::internal::text::counted;
+use anyhow::{Context, bail};
+use keyproof::internal::record::{Hotkeys, Playback, Request};
 use keyproof::{Key, Size};
 
-use crate::output::{self, BAD, GOOD, shown};
+use crate::output::BAD;
 pub(crate) use console::Console;
-pub(crate) use player::{Extent, check_line};
+pub(crate) use player::Extent;
+use prompt::Prompt;
 pub(crate) use session::{Ending, Session};
-
-/// A longer script is not printed after it is saved.
-const MAX_LINES_SHOWN: usize = 30;
-const MAX_BYTES_SHOWN: usize = 1000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "While recording, Ctrl+] takes a frame and Ctrl+\\ stops. \
@@ -103,30 +97,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let path =
-        args.output.as_ref().or(args.from.as_ref()).context("name the script to write with `--output`")?;
-    let opening = args.from.as_deref().map(|from| load_opening(from, args.until, path)).transpose()?;
-    let adds_to_it =
-        args.until.is_none() && args.from.as_ref().is_some_and(|from| resolved(from) == resolved(path));
-    let force = args.force || adds_to_it;
-    ensure!(
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keys")),
-        "{} does not end in .keys, so `keyproof test` would not find it",
-        shown(path)
-    );
-    ensure!(!path.is_dir(), "{} is a folder", shown(path));
-    ensure!(force || !is_taken(path), "{} exists\nhelp: `--force` replaces it", shown(path));
-    let hotkeys = Hotkeys::new(args.snap_key, args.stop_key)?;
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
-        bail!(
-            "recording needs a terminal on standard input and output\n\
-             help: without one, write the script and run `keyproof test --update`"
-        );
-    }
-    let size = args.size.or(Request::shared_size(path)?);
     let request = Request {
+        path: args.output.or(args.from.clone()).context("name the script to write with `--output`")?,
+        force: args.force,
+        from: args.from,
+        until: args.until,
         command: args.command,
-        size: size.unwrap_or_else(console::size),
+        size: args.size,
         term: args.term,
         env: args.env,
         copies: args.copy,
@@ -135,61 +112,34 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         keep_pauses: args.keep_pauses,
         real_clock: args.real_clock,
     };
-    let script =
-        opening.as_ref().map_or_else(|| request.into_script(path), |test| Ok(test.script.clone()))?;
-    // Found out later, an unwritable folder would cost the user their typing.
-    let folder = folder_of(path);
-    std::fs::create_dir_all(folder)
-        .and_then(|()| tempfile::tempfile_in(folder))
-        .with_context(|| format!("cannot write in {}", shown(folder)))?;
-
-    let console = || Console::open().context("cannot take over this terminal");
-    let session = match &opening {
-        None => Session::new(Recorder::start(&script, hotkeys)?, console()?, size.is_none()),
-        Some(test) => {
-            let (playback, recorder) = Playback::start(test, &script.terms()[0], hotkeys)?;
-            match play_opening(Session::new(recorder, console()?, false), playback, args.until)? {
-                Some(session) => session,
-                None => return Ok(ExitCode::from(crate::FAILED)),
-            }
-        }
-    };
-    let ((mut draft, patient), ending) = session.run();
-
-    let path = save(path, force, &draft)?;
-    announce(&path, &draft);
-    let ending = ending.context("the recording was cut short");
-    let passed = if matches!(ending, Ok(Ending::Finished)) {
-        verify::replay(&path, &mut draft, patient)
-    } else {
-        Ok(false)
-    };
-    // Last, since the replay may have added lines above them.
-    let files = if draft.is_traced() { "the script and its snapshot" } else { "the script" };
-    for line in draft.secret_lines() {
-        output::warning(&format!(
-            "{}:{line}: this text never appeared on the screen, and may be a password; \
-             if it is, replace the line with `type env NAME` before you commit {files}",
-            shown(&path)
-        ));
+    request.check()?;
+    let hotkeys = Hotkeys::new(args.snap_key, args.stop_key)?;
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        bail!(
+            "recording needs a terminal on standard input and output\n\
+             help: without one, write the script and run `keyproof test --update`"
+        );
     }
-    if let Ending::Signalled(signal) = ending? {
+    let size = request.fixed_size()?;
+    let (playback, recorder) = request.start(size.unwrap_or_else(console::size), hotkeys)?;
+    let console = Console::open().context("cannot take over this terminal")?;
+    let session = Session::new(recorder, console, size.is_none() && playback.is_none());
+    let session = match playback {
+        Some(playback) => play_opening(session, playback, args.until)?,
+        None => Some(session),
+    };
+    let Some(session) = session else { return Ok(ExitCode::from(crate::FAILED)) };
+    let (recorder, ending) = session.run();
+
+    // Whatever has gone wrong by now, the script is saved first.
+    let replay = matches!(ending, Ok(Ending::Finished));
+    let caught = if replay { crate::interrupt::catch() } else { Ok(()) };
+    let passed = request.finish(recorder, replay && caught.is_ok(), &Prompt)?;
+    caught?;
+    if let Ending::Signalled(signal) = ending.context("the recording was cut short")? {
         signal_hook::low_level::emulate_default_handler(signal)?;
     }
-    Ok(if passed? { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
-}
-
-/// The script that a recording into `output` begins with.
-fn load_opening(from: &Path, until: Option<usize>, output: &Path) -> anyhow::Result<Test> {
-    let test = Test::load(from)?;
-    check_line(&test.script, until)?;
-    ensure!(
-        resolved(folder_of(from)) == resolved(folder_of(output)),
-        "{} must be in the same folder as {}, whose paths start from there",
-        shown(output),
-        shown(from)
-    );
-    Ok(test)
+    Ok(if passed { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILED) })
 }
 
 /// Returns the session, ready to record, or `None` if a step failed.
@@ -218,38 +168,4 @@ fn play_opening(
         Err(Ending::Finished) => {}
     }
     Ok(None)
-}
-
-fn is_taken(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
-}
-
-/// Writes the script: under another name if this one was taken meanwhile, or else to the screen.
-fn save(wanted: &Path, force: bool, draft: &Draft) -> anyhow::Result<PathBuf> {
-    let mut path = wanted.to_owned();
-    for number in 2.. {
-        if force || !is_taken(&path) {
-            break;
-        }
-        path = wanted.with_extension(format!("{number}.keys"));
-    }
-    if path != wanted {
-        output::warning(&format!("{} appeared during the recording, and is left as it is", shown(wanted)));
-    }
-    if let Err(error) = write_atomically(&path, draft.text()) {
-        say!("{}", draft.text());
-        bail!("{error}\nnote: the script is printed above, so that it is not lost");
-    }
-    Ok(path)
-}
-
-fn announce(path: &Path, draft: &Draft) {
-    let text = draft.text();
-    say!("{GOOD}recorded{GOOD:#} {}: {}", shown(path), counted(draft.steps().len(), "step"));
-    if draft.secret_lines().is_empty()
-        && text.lines().count() <= MAX_LINES_SHOWN
-        && text.len() <= MAX_BYTES_SHOWN
-    {
-        text.lines().for_each(|line| say!("{}", format!("    {line}").trim_end()));
-    }
 }

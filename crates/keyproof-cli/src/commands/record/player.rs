@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use keyproof::internal::record::{Playback, Recorder};
-use keyproof::internal::suite::{Script, interrupt};
+use keyproof::internal::run::interrupt;
 
 use super::console;
 use super::paint::Note;
@@ -31,17 +31,6 @@ pub(crate) enum Extent {
     AllSteps,
     /// All steps, and the checks with which a test ends.
     WholeTest,
-}
-
-/// Refuses a line that the script does not have.
-pub(crate) fn check_line(script: &Script, line: Option<usize>) -> anyhow::Result<()> {
-    let lines = script.text.lines().count();
-    match line.filter(|line| !(1..=lines).contains(line)) {
-        Some(line) => {
-            anyhow::bail!("{} has no line {line}; its last is {lines}", crate::output::shown(&script.path))
-        }
-        None => Ok(()),
-    }
 }
 
 impl Session {

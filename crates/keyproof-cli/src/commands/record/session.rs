@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use keyproof::Size;
-use keyproof::internal::record::{Draft, Recorder};
+use keyproof::internal::record::Recorder;
 
 use super::console::{self, Console};
 use super::paint::{Note, Painter, leftover};
@@ -46,11 +46,11 @@ impl Session {
         }
     }
 
-    /// Records to the end, then ends the program and hands the terminal back. The drafts are those of
-    /// [`Recorder::finish`], and are whole up to that point even if there was an error.
-    pub(super) fn run(mut self) -> ((Draft, Option<Draft>), anyhow::Result<Ending>) {
+    /// Records to the end, and hands the terminal back. The recording is whole up to that point even if
+    /// there was an error.
+    pub(super) fn run(mut self) -> (Recorder, anyhow::Result<Ending>) {
         let ending = self.converse();
-        (self.close().finish(), ending)
+        (self.close(), ending)
     }
 
     /// Lets the user type at a script that is being debugged. Returns `None` when they ask for its next step.

@@ -1,11 +1,11 @@
 //! Drawing the reviewer's screen. Everything is cut to the terminal, however small.
 
+use keyproof::internal::review::Page;
 use keyproof::{Color, Screen, Style, Underline};
 use keyproof_curses::{self as curses, Position, Size};
 use keyproof_vt::char_width;
 
 use super::layout::Layout;
-use super::page::Page;
 use super::styles::{GREEN, RED, Styles, YELLOW, colored};
 
 /// Behind changed text in the old frame and in the new, and on it if it has no colour of its own.
@@ -164,8 +164,7 @@ impl<'a> Canvas<'a> {
         }
         let row_start = |row: usize| keyproof::Position::new(row as u16, 0);
         let rows = row_start(pane.rows.start)..row_start(pane.rows.end);
-        let changed =
-            pane.page.differences.text.range(rows.clone()).chain(pane.page.differences.style.range(rows));
+        let changed = pane.page.text.range(rows.clone()).chain(pane.page.style.range(rows));
         for at in changed.filter_map(|&at| pane.place_of(at)) {
             self.text((last, at.col), "^", loud);
             if pane.walls {
@@ -236,11 +235,8 @@ impl Pane<'_> {
 
     /// A cell's style with any mark on it. Where colours are what changed, the mark leaves them be.
     fn marked(&self, at: keyproof::Position, mut style: Style, colors: usize) -> Style {
-        let retyped = self.page.differences.text.contains(&at);
-        if self.page.differences.cursor.is_some()
-            && self.screen.cursor_visible()
-            && self.screen.cursor() == at
-        {
+        let retyped = self.page.text.contains(&at);
+        if self.page.cursor.is_some() && self.screen.cursor_visible() && self.screen.cursor() == at {
             style = colored(YELLOW);
             style.reverse = true;
         } else if retyped && colors == 256 && style.bg == Color::Default && !style.reverse {
@@ -248,7 +244,7 @@ impl Pane<'_> {
             style.fg = if style.fg == Color::Default { ON_TINT } else { style.fg };
         } else if retyped {
             style.reverse = !style.reverse;
-        } else if self.page.differences.style.contains(&at) && !self.underlines_differ(at) {
+        } else if self.page.style.contains(&at) && !self.underlines_differ(at) {
             style.underline = Underline::Single;
         }
         style

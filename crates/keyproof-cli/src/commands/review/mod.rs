@@ -2,33 +2,27 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `item`, `page` | A pending snapshot, and what is shown of each change in it |
-//! | `keyboard`, `reviewer`, `undo` | Telling keys from a paste, what each key does, and taking a decision back |
+//! | `keyboard`, `reviewer` | Telling keys from a paste, and what each key does |
 //! | `layout` | Where frames go, in the room that there is |
 //! | `draw`, `styles` | Putting it on the terminal, in the colours that the terminal has |
 
 mod draw;
-mod item;
 mod keyboard;
 mod layout;
-mod page;
 mod reviewer;
 mod styles;
-mod undo;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use keyproof::internal::suite::Orphan;
+use keyproof::internal::review::{Changes, Pending, Undo};
 use keyproof::internal::text::counted;
 use keyproof_curses::Screen;
 
-use super::pending::{Chosen, Pending};
+use super::pending::Chosen;
 use crate::output::{self, BAD, GOOD, WARN, shown};
-use item::Item;
 use reviewer::{Decision, Reviewer};
-use undo::Undo;
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -58,8 +52,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             None => print_diffs(&all),
         }
     }
-    for orphan in Orphan::find(&args.chosen.paths)? {
-        output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan.path)));
+    for orphan in Pending::find_orphans(&args.chosen.paths)? {
+        output::warning(&format!("{} has no script; delete it, or rename it to match", shown(&orphan)));
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -84,20 +78,20 @@ fn review(screen: Screen, all: &[Pending]) -> anyhow::Result<()> {
             Decision::Rejected => (BAD, "rejected"),
             Decision::Skipped => (WARN, "skipped"),
         };
-        say!("{style}{word:8}{style:#} {}", shown(&pending.files.accepted));
+        say!("{style}{word:8}{style:#} {}", shown(pending.destination()));
     }
     result.context("cannot use this terminal")
 }
 
 fn print_diffs(all: &[Pending]) {
-    for item in all.iter().map(Item::read) {
-        say!("--- {}\n+++ {}", shown(&item.pending.files.accepted), shown(&item.pending.files.new));
-        item.warnings.iter().for_each(|warning| say!("{WARN}warning{WARN:#}: {warning}"));
-        for (number, change) in item.changes.iter().enumerate() {
-            let page = item.page(number);
+    for changes in all.iter().map(Changes::read) {
+        say!("--- {}\n+++ {}", shown(changes.pending.destination()), shown(changes.pending.file()));
+        changes.warnings.iter().for_each(|warning| say!("{WARN}warning{WARN:#}: {warning}"));
+        for number in 0..changes.count() {
+            let page = changes.page(number);
             say!("{WARN}@@ {}{WARN:#}", page.heading);
             page.notes.iter().for_each(|note| say!("{WARN}@@{WARN:#} {note}"));
-            say!("{}", change.diff(true));
+            say!("{}", changes.diff(number));
         }
         say!();
     }

@@ -1,15 +1,12 @@
 //! The reviewer's screen from top to bottom, and what each key does.
 
 use keyproof::Style;
+use keyproof::internal::review::{Changes, Page, Pending, Undo};
 use keyproof_curses::{Input, Key, Result, Screen, Size, Visibility};
 
 use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
-use super::item::Item;
 use super::keyboard::{Event, Keyboard};
-use super::page::Page;
 use super::styles::{YELLOW, colored};
-use super::undo::Undo;
-use crate::commands::pending::Pending;
 use crate::output::shown;
 
 /// The bottom row is the first of these that fits.
@@ -66,7 +63,7 @@ enum Body {
 
 /// The snapshot under review, and the user's place in it.
 struct Sitting<'a> {
-    item: Item<'a>,
+    changes: Changes<'a>,
     /// Such as `2/5`.
     count: String,
     number: usize,
@@ -194,7 +191,7 @@ impl<'a> Reviewer<'a> {
     }
 
     fn draw(&mut self, sitting: &Sitting<'_>) {
-        let Sitting { item, page, .. } = sitting;
+        let Sitting { changes, page, .. } = sitting;
         let size = self.screen.size();
         self.screen.stdscr().erase();
         let (mut reversed, mut bold) = (Style::default(), Style::default());
@@ -202,12 +199,13 @@ impl<'a> Reviewer<'a> {
         self.canvas.bar(
             0,
             &sitting.title(size.cols),
-            if item.is_new { "new snapshot " } else { "" },
+            if changes.is_new { "new snapshot " } else { "" },
             reversed,
         );
         self.canvas.text((1, 0), &sitting.heading(), bold);
 
-        let warnings = item.warnings.iter().map(|warning| (format!("warning: {warning}"), colored(YELLOW)));
+        let warnings =
+            changes.warnings.iter().map(|warning| (format!("warning: {warning}"), colored(YELLOW)));
         let mut notes: Vec<(String, Style)> =
             warnings.chain(page.notes.iter().map(|note| (note.clone(), diff_style(note)))).collect();
         let room = |top: usize| Size { rows: size.rows.saturating_sub(top + 1), cols: size.cols };
@@ -244,13 +242,13 @@ impl<'a> Reviewer<'a> {
 
 impl<'a> Sitting<'a> {
     fn new(pending: &'a Pending, count: String) -> Self {
-        let item = Item::read(pending);
-        Self { page: item.page(0), item, count, number: 0, body: Body::Frames, message: None }
+        let changes = Changes::read(pending);
+        Self { page: changes.page(0), changes, count, number: 0, body: Body::Frames, message: None }
     }
 
     /// The count and the file. A long path loses its start, since the name is at its end.
     fn title(&self, cols: usize) -> String {
-        let path = shown(&self.item.pending.files.accepted);
+        let path = shown(self.changes.pending.destination());
         let room = cols.saturating_sub(self.count.len() + 2);
         if width(&path) <= room {
             return format!(" {} {path}", self.count);
@@ -260,7 +258,7 @@ impl<'a> Sitting<'a> {
     }
 
     fn heading(&self) -> String {
-        match self.item.changes.len() {
+        match self.changes.count() {
             _ if self.body == Body::Help => "keys".to_owned(),
             0 | 1 => self.page.heading.clone(),
             all => format!("{} of {all}: {}", self.number + 1, self.page.heading),
@@ -268,8 +266,8 @@ impl<'a> Sitting<'a> {
     }
 
     fn turn(&mut self, by: isize) {
-        match self.number.checked_add_signed(by).filter(|&number| number < self.item.changes.len()) {
-            Some(number) => (self.number, self.page) = (number, self.item.page(number)),
+        match self.number.checked_add_signed(by).filter(|&number| number < self.changes.count()) {
+            Some(number) => (self.number, self.page) = (number, self.changes.page(number)),
             None if by > 0 => self.message = Some("last change: a accept  r reject  s skip".to_owned()),
             None => self.message = Some("this is the first change".to_owned()),
         }
@@ -277,10 +275,10 @@ impl<'a> Sitting<'a> {
 
     /// `None` if it could not be done. The message then says why.
     fn carry_out(&mut self, decision: Decision) -> Option<Choice> {
-        let pending = self.item.pending;
+        let pending = self.changes.pending;
         let result = match decision {
             Decision::Skipped => Ok(None),
-            _ if self.item.is_stale() => {
+            _ if self.changes.is_stale() => {
                 *self = Self::new(pending, std::mem::take(&mut self.count));
                 self.message = Some("the pending file has changed: look again".to_owned());
                 return None;
@@ -288,7 +286,7 @@ impl<'a> Sitting<'a> {
             Decision::Accepted => Undo::of(pending, Pending::accept).map(Some),
             Decision::Rejected => Undo::of(pending, Pending::reject).map(Some),
         };
-        self.message = result.as_ref().err().map(|error| format!("{error:#}"));
+        self.message = result.as_ref().err().map(ToString::to_string);
         result.ok().map(|undo| Choice::Decided(decision, undo))
     }
 }

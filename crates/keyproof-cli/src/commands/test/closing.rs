@@ -4,37 +4,31 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use keyproof::internal::suite::Orphan;
+use keyproof::internal::run::{Status, Tally};
 use keyproof::internal::text::counted;
 
-use super::{Args, Round};
-use crate::case::Status;
-use crate::output::{self, BAD, WARN, shown};
+use super::Args;
+use crate::output::{self, BAD, shown};
 
 /// The most failed scripts that are named.
 const MAX_NAMED: usize = 20;
 
-/// Warns of each snapshot that has no script, or under `--prune` deletes it.
-pub(super) fn deal_with_orphans(args: &Args) -> anyhow::Result<()> {
-    for orphan in Orphan::find(&args.paths)? {
-        let path = shown(&orphan.path);
-        match (orphan.may_be_pruned, args.prune) {
-            (true, true) => {
-                orphan.prune()?;
-                say!("{WARN}pruned{WARN:#}  {path}");
-            }
-            (true, false) => output::warning(&format!("{path} has no script; `--prune` deletes it")),
-            (false, _) => {
-                output::warning(&format!("{path} has no script, and is not where one would put it"))
-            }
-        }
-    }
-    Ok(())
+/// What the summary needs of a round's verdicts.
+#[derive(Default)]
+pub(super) struct Round {
+    pub(super) failed: Vec<Failure>,
+    /// Whether the last thing printed was a script's single line.
+    pub(super) ends_in_a_line: bool,
 }
 
-pub(super) fn summarise(args: &Args, round: &Round, time: Duration) {
-    let tally = &round.tally;
-    if tally.skipped > 0 && tally.skipped == tally.total() {
+pub(super) struct Failure {
+    pub(super) path: PathBuf,
+    pub(super) status: Status,
+    pub(super) is_pending: bool,
+}
+
+pub(super) fn summarise(args: &Args, round: &Round, tally: &Tally, time: Duration) {
+    if tally.status() == Status::Skipped {
         output::warning("every script was skipped, so nothing was tested; `--strict` makes that a failure");
     }
     let mut lines = Vec::new();
@@ -46,7 +40,7 @@ pub(super) fn summarise(args: &Args, round: &Round, time: Duration) {
     }
     lines.extend(next_commands(args, round));
 
-    let mut line = format!("ran {}", counted(tally.total() - tally.unfinished - tally.not_run, "script"));
+    let mut line = format!("ran {}", counted(tally.ran(), "script"));
     if args.repeat.get() > 1 {
         line += &format!(" {} times", args.repeat);
     }

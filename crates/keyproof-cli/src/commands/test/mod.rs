@@ -1,27 +1,18 @@
 //! `keyproof test`.
 
 mod closing;
-mod pool;
 mod progress;
+mod reporter;
 mod shard;
-mod watch;
 
-use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
-use keyproof::internal::suite::{Options, Outcome, Update, find_scripts, interrupted, is_strict};
-use keyproof::internal::text::quoted;
+use keyproof::internal::run::{Runner, Status};
 
-use crate::case::{Case, Status, Tally};
-use crate::export::html::Html;
-use crate::export::junit::Junit;
 use crate::output::{self, shown};
-use progress::Progress;
+use reporter::Reporter;
 use shard::Shard;
 
 #[derive(Debug, clap::Args)]
@@ -92,107 +83,38 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let runner = Runner {
+        paths: args.paths.clone(),
+        filters: args.filter.clone(),
+        shard: args.shard.map(|shard| (shard.number, shard.count)),
+        update: args.update,
+        strict: args.strict,
+        keep_failed: args.keep,
+        fail_fast: args.fail_fast,
+        prune: args.prune,
+        repeat: args.repeat,
+        jobs: args.jobs.or(std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN),
+        junit: args.junit.clone(),
+        html: args.html.clone(),
+        html_all: args.html_all,
+    };
     if args.list {
-        chosen_scripts(&args)?.iter().for_each(|script| say!("{}", shown(script)));
+        runner.scripts(output::warning)?.iter().for_each(|script| say!("{}", shown(script)));
         return Ok(ExitCode::SUCCESS);
     }
     crate::interrupt::catch()?;
+    let mut reporter = Reporter::new(&args);
     if args.watch {
-        return watch::run(&args).map(|()| ExitCode::SUCCESS);
+        runner.watch(|event| reporter.show(event))?;
+        return Ok(ExitCode::SUCCESS);
     }
-    Ok(ExitCode::from(round(&args)?.tally.exit_status()))
+    Ok(exit_code(runner.run(|event| reporter.show(event))?.status()))
 }
 
-/// What came of running the scripts once.
-#[derive(Debug, Default)]
-struct Round {
-    tally: Tally,
-    /// The scripts whose snapshots were written.
-    updated: Vec<PathBuf>,
-    /// The scripts that failed, without their explanations.
-    failed: Vec<Case>,
-    /// Whether the last thing printed was a script's single line.
-    ends_in_a_line: bool,
-}
-
-fn chosen_scripts(args: &Args) -> anyhow::Result<Vec<PathBuf>> {
-    let found = find_scripts(&args.paths)?;
-    found.warnings.iter().for_each(|warning| output::warning(warning));
-    let mut scripts = found.files;
-    let holds = |script: &PathBuf, text: &String| script.to_string_lossy().contains(text.as_str());
-    if let Some(text) = args.filter.iter().find(|text| !scripts.iter().any(|script| holds(script, text))) {
-        anyhow::bail!(
-            "no script has {} in its path\nhelp: `keyproof test --list` prints the paths",
-            quoted(text)
-        );
+pub(super) fn exit_code(status: Status) -> ExitCode {
+    match status {
+        Status::Passed | Status::Updated | Status::Skipped | Status::NotRun => ExitCode::SUCCESS,
+        Status::Failed | Status::Unfinished => ExitCode::from(crate::FAILED),
+        Status::Invalid => ExitCode::from(crate::BAD_USAGE),
     }
-    scripts.retain(|script| args.filter.is_empty() || args.filter.iter().any(|text| holds(script, text)));
-    Ok(match args.shard {
-        Some(shard) => shard.pick(scripts),
-        None => scripts,
-    })
-}
-
-fn round(args: &Args) -> anyhow::Result<Round> {
-    let began = Instant::now();
-    let scripts = chosen_scripts(args)?;
-    let mut junit = args.junit.as_deref().map(Junit::open).transpose()?;
-    let html = args.html.as_deref().map(|path| Html::open(path, args.html_all)).transpose()?;
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let progress = Progress::new(args.repeat.get().saturating_mul(scripts.len() as u64))?;
-    let mut round = Round::default();
-    let mut warned = BTreeSet::new();
-    let any_failed = AtomicBool::new(false);
-
-    let work = |index: usize, script: &PathBuf| -> anyhow::Result<Case> {
-        let gave_up = args.fail_fast && any_failed.load(Ordering::Relaxed);
-        let outcome = (!interrupted() && !gave_up).then(|| check(args, index, script, &progress));
-        let unstarted = if gave_up { Case::not_run } else { Case::unfinished };
-        let case = outcome.as_ref().map_or_else(|| unstarted(script), Case::from);
-        any_failed.fetch_or(case.has_failed(), Ordering::Relaxed);
-        html.iter().try_for_each(|html| html.add(index, &case, outcome.as_ref()))?;
-        Ok(case)
-    };
-    pool::for_each(&scripts, jobs, work, |case| {
-        let case = case?;
-        if case.has_failed() || !args.quiet && !matches!(case.status, Status::Unfinished | Status::NotRun) {
-            progress.report(&case);
-            round.ends_in_a_line = !case.has_failed();
-        }
-        case.warnings.iter().filter(|&text| warned.insert(text.clone())).for_each(|text| progress.warn(text));
-        round.tally.add(case.status);
-        round.updated.extend((case.status == Status::Updated).then(|| case.path.clone()));
-        junit.iter_mut().try_for_each(|junit| junit.add(&case))?;
-        round.failed.extend(case.has_failed().then(|| Case { explanation: String::new(), ..case }));
-        Ok(())
-    })?;
-    drop(progress);
-
-    // A report that cannot be written must not cost the other one, or the closing line.
-    let written = [
-        junit.map_or(Ok(()), |junit| junit.finish(&round.tally, began.elapsed())),
-        html.map_or(Ok(()), |html| html.finish(&round.tally)),
-        if interrupted() { Ok(()) } else { closing::deal_with_orphans(args) },
-    ];
-    closing::summarise(args, &round, began.elapsed());
-    written.into_iter().collect::<anyhow::Result<()>>().map(|()| round)
-}
-
-fn check(args: &Args, index: usize, script: &Path, progress: &Progress) -> Outcome {
-    let options = Options {
-        update: if args.update { Update::Always } else { Update::Pending },
-        strict: args.strict || is_strict(),
-        transcript: args.html.is_some(),
-        keep_failed: args.keep,
-        ..Options::default()
-    };
-    let uncounted = Cell::new(args.repeat.get());
-    progress.begin(index, script);
-    let outcome = Outcome::of_repeated(script, &options, args.repeat.get(), &|| {
-        uncounted.set(uncounted.get() - 1);
-        progress.advance(1);
-    });
-    progress.advance(uncounted.get());
-    progress.end(index);
-    outcome
 }

@@ -16,7 +16,7 @@ thread_local! {
 
 /// Does `work`, during which the programs that this thread starts share their helper process. That has
 /// ended when this returns.
-pub fn sharing_keepers<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn sharing_keepers<T>(work: impl FnOnce() -> T) -> T {
     let outer = SPARES.replace(Some(Vec::new()));
     let result = work();
     SPARES.set(outer);

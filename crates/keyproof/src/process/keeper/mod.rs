@@ -35,7 +35,7 @@ use rustix::process::{Pid, kill_process, kill_process_group};
 use crate::model::{Exit, Signal};
 pub(super) use clock::VirtualClock;
 use lease::Lease;
-pub use lease::sharing_keepers;
+pub(crate) use lease::sharing_keepers;
 pub(super) use message::Launch;
 use message::{News, Request};
 

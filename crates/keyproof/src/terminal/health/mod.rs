@@ -52,7 +52,6 @@ pub(crate) enum AbnormalEnd {
 
 impl AbnormalEnd {
     /// Whether two ends are likely one bug.
-    #[cfg(feature = "explore")]
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Message(one), Self::Message(other)) => {
@@ -63,7 +62,6 @@ impl AbnormalEnd {
     }
 
     /// Whether an interrupt could be all there is to it, as when Python answers one with a traceback.
-    #[cfg(feature = "explore")]
     pub(crate) fn may_be_an_interrupt(&self) -> bool {
         matches!(self, Self::Message(Message { counts: messages::Counts::AtFailure, .. }))
     }

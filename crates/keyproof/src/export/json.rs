@@ -1,8 +1,8 @@
 //! Frames and runs as JSON. docs/commands.md describes the fields.
 
-use keyproof::internal::snapshot::style_runs;
-use keyproof::internal::suite::Run;
-use keyproof::{Exit, Frame};
+use crate::model::{Exit, Frame};
+use crate::snapshot::style_runs;
+use crate::suite::Run;
 use serde::Serialize;
 
 /// One run of a script.

@@ -5,13 +5,12 @@
 use std::fs;
 use std::ops::Range;
 
-use anyhow::Context;
-use keyproof::internal::files::write_atomically;
-use keyproof::internal::snapshot::SnapshotFile;
-use keyproof::internal::suite::Pending as Files;
 use serde_json::Value;
 
-use crate::output::shown;
+use crate::error::{Error, Result};
+use crate::files::write_atomically;
+use crate::snapshot::SnapshotFile;
+use crate::suite::PendingFiles;
 
 /// One assertion. It is known by its new snapshot, since accepting another moves its line.
 #[derive(Debug)]
@@ -19,7 +18,7 @@ pub(super) struct Inline(Value);
 
 impl Inline {
     /// Those that hold a frame, in the order of the source.
-    pub(super) fn all_in(files: &Files) -> Vec<Self> {
+    pub(super) fn all_in(files: &PendingFiles) -> Vec<Self> {
         let mut entries = entries(files);
         entries.retain(|entry| text_of(&entry["new"]).holds_a_frame());
         entries.sort_by_key(line_of);
@@ -28,41 +27,40 @@ impl Inline {
     }
 
     /// The text in the source, unless that is empty, and the new text, unless it waits no more.
-    pub(super) fn read(&self, files: &Files) -> [Option<SnapshotFile>; 2] {
+    pub(super) fn read(&self, files: &PendingFiles) -> [Option<SnapshotFile>; 2] {
         let entry = entries(files).into_iter().find(|entry| entry["new"] == self.0).unwrap_or_default();
         ["old", "new"].map(|side| Some(text_of(&entry[side])).filter(|file| !file.text.is_empty()))
     }
 
     /// Takes it out of the pending file, and if it is `accepted` writes it into the source.
-    pub(super) fn decide(&self, files: &Files, accepted: bool) -> anyhow::Result<()> {
+    pub(super) fn decide(&self, files: &PendingFiles, accepted: bool) -> Result<()> {
         let mut entries = entries(files);
         let entry = entries.iter().find(|entry| entry["new"] == self.0).cloned();
-        let entry = entry.with_context(|| format!("{} has changed", shown(&files.new)))?;
+        let entry = entry.ok_or_else(|| Error::invalid(format!("{} has changed", files.new.display())))?;
         let line = line_of(&entry);
         entries.retain(|entry| line_of(entry) != line);
         if accepted {
-            let path = shown(&files.accepted);
-            let source =
-                fs::read_to_string(&files.accepted).with_context(|| format!("cannot read {path}"))?;
+            let (path, unreadable) =
+                (files.accepted.display(), |error| Error::file("read", &files.accepted, error));
+            let source = fs::read_to_string(&files.accepted).map_err(unreadable)?;
             let changed = with_snapshot(&source, line, &text_of(&entry["old"]).text, &text_of(&self.0).text)
-                .with_context(|| format!("{path}:{line} has changed since its test ran; run that again"))?;
+                .ok_or_else(|| {
+                    Error::invalid(format!("{path}:{line} has changed since its test ran; run that again"))
+                })?;
             // The real path, so that a link to the source stays a link.
-            write_atomically(&files.accepted.canonicalize()?, &changed)?;
+            write_atomically(&files.accepted.canonicalize().map_err(unreadable)?, &changed)?;
             for later in entries.iter_mut().filter(|entry| line_of(entry) > line) {
                 later["line"] = (line_of(later) + changed.lines().count() - source.lines().count()).into();
             }
         }
         if entries.iter().all(|entry| entry["new"].is_null()) {
-            return Ok(files.reject()?);
+            return files.reject();
         }
-        Ok(write_atomically(
-            &files.new,
-            entries.iter().map(|entry| format!("{entry}\n")).collect::<String>(),
-        )?)
+        write_atomically(&files.new, entries.iter().map(|entry| format!("{entry}\n")).collect::<String>())
     }
 }
 
-fn entries(files: &Files) -> Vec<Value> {
+fn entries(files: &PendingFiles) -> Vec<Value> {
     let text = fs::read_to_string(&files.new).unwrap_or_default();
     let mut entries: Vec<Value> = text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
     let last_run = entries.last().map(|entry| entry["run_id"].clone()).unwrap_or_default();

@@ -3,16 +3,15 @@
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
-use keyproof::internal::files::{resolved, shortened, write_atomically};
 use serde::{Deserialize, Serialize};
 
-use crate::commands::pending::Pending;
-use crate::output::shown;
+use super::Pending;
+use crate::error::{Error, Result};
+use crate::files::{resolved, shortened, write_atomically};
 
 /// The files that a decision changed.
 #[derive(Debug, Deserialize, Serialize)]
-pub(super) struct Undo {
+pub struct Undo {
     /// The pending file, then the accepted one.
     files: [File; 2],
 }
@@ -27,7 +26,7 @@ struct File {
 
 impl Undo {
     /// Carries out a decision, and notes what it changed.
-    pub(super) fn of(pending: &Pending, decide: fn(&Pending) -> anyhow::Result<()>) -> anyhow::Result<Self> {
+    pub fn of(pending: &Pending, decide: fn(&Pending) -> Result<()>) -> Result<Self> {
         let mut files = [&pending.files.new, &pending.files.accepted].map(|path| File {
             path: path.canonicalize().unwrap_or_else(|_| resolved(path)),
             before: fs::read(path).ok(),
@@ -44,24 +43,27 @@ impl Undo {
     }
 
     /// The last decision of any review.
-    pub(super) fn saved() -> Option<Self> {
+    pub fn saved() -> Option<Self> {
         serde_json::from_slice(&fs::read(saved_path()?).ok()?).ok()
     }
 
     /// The snapshot that the decision was about.
-    pub(super) fn snapshot(&self) -> PathBuf {
+    pub fn snapshot(&self) -> PathBuf {
         shortened(&self.files[1].path)
     }
 
     /// Puts the files back, unless that would lose a later change to one of them.
-    pub(super) fn apply(&self) -> anyhow::Result<()> {
+    pub fn apply(&self) -> Result<()> {
         if let Some(file) = self.files.iter().find(|file| fs::read(&file.path).ok() != file.after) {
-            bail!("cannot undo: {} has changed since", shown(&shortened(&file.path)));
+            return Err(Error::invalid(format!(
+                "cannot undo: {} has changed since",
+                shortened(&file.path).display()
+            )));
         }
         for File { path, before, .. } in self.files.iter().filter(|file| file.before != file.after) {
             match before {
                 Some(contents) => write_atomically(path, contents)?,
-                None => fs::remove_file(path).with_context(|| format!("cannot remove {}", shown(path)))?,
+                None => fs::remove_file(path).map_err(|error| Error::file("remove", path, error))?,
             }
         }
         let _ = saved_path().map(fs::remove_file);

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use keyproof::internal::snapshot::{Block, Change};
-use keyproof::internal::suite::{Outcome, Verdict};
-use keyproof::internal::text::word;
-use keyproof::{Frame, Position, Screen};
+use crate::model::Frame;
+use crate::snapshot::{Block, Change};
+use crate::suite::{Outcome, Verdict};
+use crate::text::word;
+use keyproof_vt::{Position, Screen};
 
 /// One block of a snapshot: a frame, or what came after the last.
 pub(super) struct Comparison {

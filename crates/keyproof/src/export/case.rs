@@ -4,56 +4,61 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use keyproof::ErrorKind;
-use keyproof::internal::suite::{Outcome, Verdict};
+use crate::error::ErrorKind;
+use crate::suite::{Outcome, Verdict};
 use serde::Serialize;
 
+/// The ways in which a script can fare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Status {
+pub enum Status {
+    /// Every step passed, and the frames match the snapshot.
     Passed,
     /// It passed, and its snapshot was written.
     Updated,
+    /// A program that it needs is not installed.
     Skipped,
+    /// A step failed, or the frames differ from the snapshot.
     Failed,
     /// The script or its settings could not be read.
     Invalid,
     /// An interrupt came first.
     Unfinished,
-    /// Under `--fail-fast`, another script failed first.
+    /// It was called off, as when another script failed first under `--fail-fast`.
     NotRun,
 }
 
 /// How one script fared.
 #[derive(Debug)]
-pub(crate) struct Case {
-    pub(crate) path: PathBuf,
-    pub(crate) status: Status,
+pub struct Case {
+    /// The script.
+    pub path: PathBuf,
+    /// How it fared.
+    pub status: Status,
     /// Why it failed or was skipped, in one line.
-    pub(crate) message: String,
+    pub message: String,
     /// The whole of a failure, in colour.
-    pub(crate) explanation: String,
+    pub explanation: String,
     /// Whether it left a snapshot to review.
-    pub(crate) is_pending: bool,
-    pub(crate) warnings: Vec<String>,
+    pub is_pending: bool,
+    /// Sentences on how the verdict may be worth less than it seems.
+    pub warnings: Vec<String>,
     pub(crate) time: Duration,
 }
 
 impl Case {
-    pub(crate) fn plain_explanation(&self) -> String {
+    /// The whole of a failure, without colour.
+    pub fn plain_explanation(&self) -> String {
         anstream::adapter::strip_str(&self.explanation).to_string()
     }
 
-    pub(crate) fn has_failed(&self) -> bool {
+    /// Whether it fails the run.
+    pub fn has_failed(&self) -> bool {
         matches!(self.status, Status::Failed | Status::Invalid)
     }
 
-    pub(crate) fn not_run(path: &Path) -> Self {
-        Self {
-            status: Status::NotRun,
-            message: "another script failed first".to_owned(),
-            ..Self::unfinished(path)
-        }
+    pub(crate) fn not_run(path: &Path, reason: &str) -> Self {
+        Self { status: Status::NotRun, message: reason.to_owned(), ..Self::unfinished(path) }
     }
 
     pub(crate) fn unfinished(path: &Path) -> Self {
@@ -96,7 +101,7 @@ impl From<&Outcome> for Case {
 
 /// How many scripts ended each way. It is shown as the closing line of `keyproof test`.
 #[derive(Debug, Default)]
-pub(crate) struct Tally {
+pub struct Tally {
     pub(crate) passed: usize,
     pub(crate) failed: usize,
     pub(crate) invalid: usize,
@@ -117,16 +122,24 @@ impl Tally {
         } += 1;
     }
 
-    pub(crate) fn total(&self) -> usize {
-        self.passed + self.failed + self.invalid + self.skipped + self.unfinished + self.not_run
+    /// How many scripts came to a verdict.
+    pub fn ran(&self) -> usize {
+        self.total() - self.unfinished - self.not_run
     }
 
-    pub(crate) fn exit_status(&self) -> u8 {
+    /// The worst way in which any script fared, or `Skipped` if all were skipped.
+    pub fn status(&self) -> Status {
         match self {
-            Self { invalid: 1.., .. } => crate::BAD_USAGE,
-            Self { failed: 0, unfinished: 0, .. } => 0,
-            _ => crate::FAILED,
+            Self { invalid: 1.., .. } => Status::Invalid,
+            Self { failed: 1.., .. } => Status::Failed,
+            Self { unfinished: 1.., .. } => Status::Unfinished,
+            Self { skipped: 1.., passed: 0, not_run: 0, .. } => Status::Skipped,
+            _ => Status::Passed,
         }
+    }
+
+    pub(crate) fn total(&self) -> usize {
+        self.passed + self.failed + self.invalid + self.skipped + self.unfinished + self.not_run
     }
 }
 

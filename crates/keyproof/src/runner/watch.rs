@@ -8,11 +8,11 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use keyproof::internal::files::{resolved, shortened};
-use keyproof::internal::suite::{Inputs, find_scripts, interrupted};
-
-use super::{Args, round};
-use crate::output::{self, shown};
+use super::{Event, Runner};
+use crate::error::Result;
+use crate::files::{resolved, shortened};
+use crate::process::interrupted;
+use crate::suite::{Inputs, find_scripts};
 
 /// The shortest time between two looks.
 const PAUSE: Duration = Duration::from_millis(100);
@@ -20,29 +20,29 @@ const PAUSE: Duration = Duration::from_millis(100);
 /// A pause lasts at least this many times as long as the look before it.
 const IDLE_RATIO: u32 = 10;
 
-/// Runs until an interrupt.
-pub(super) fn run(args: &Args) -> anyhow::Result<()> {
-    let mut seen = Survey::take(args);
-    let mut result = Ok(round(args)?);
-    while !interrupted() {
-        let updated = result.map(|round| round.updated).unwrap_or_else(|error: anyhow::Error| {
-            output::error(&format!("{error:#}"));
-            Vec::new()
-        });
-        seen.absorb_writes(args, &updated);
-        say!("\nwatching for changes; Ctrl+C stops");
-        let Some(next) = await_change(args, &seen) else { break };
-        if let Some(path) = seen.cause(&next) {
-            say!("changed {}\n", shown(&shortened(path)));
+impl Runner {
+    /// Runs the scripts again and again, until an interrupt. Only the first round can fail.
+    pub fn watch(&self, mut report: impl FnMut(Event<'_>) + Send) -> Result<()> {
+        let mut seen = Survey::take(&self.paths);
+        let mut result = Ok(self.round(&mut report)?);
+        while !interrupted() {
+            let updated =
+                result.inspect_err(|error| report(Event::RoundFailed(error))).map(|round| round.updated);
+            seen.absorb_writes(&self.paths, &updated.unwrap_or_default());
+            report(Event::Watching);
+            let Some(next) = await_change(&self.paths, &seen) else { break };
+            if let Some(path) = seen.cause(&next) {
+                report(Event::Changed(&shortened(path)));
+            }
+            seen = next;
+            result = self.round(&mut report);
         }
-        seen = next;
-        result = round(args);
+        Ok(())
     }
-    Ok(())
 }
 
 /// Waits until files differ from `seen` and have come to rest, so a half-written program is not run.
-fn await_change(args: &Args, seen: &Survey) -> Option<Survey> {
+fn await_change(paths: &[PathBuf], seen: &Survey) -> Option<Survey> {
     let (mut last, mut pause) = (None, PAUSE);
     loop {
         let end = Instant::now() + pause;
@@ -53,7 +53,7 @@ fn await_change(args: &Args, seen: &Survey) -> Option<Survey> {
             }
         }
         let began = Instant::now();
-        let now = Survey::take(args);
+        let now = Survey::take(paths);
         if seen.cause(&now).is_none() {
             (last, pause) = (None, PAUSE.max(began.elapsed() * IDLE_RATIO));
         } else if last.is_some_and(|last: Survey| last.sources == now.sources) {
@@ -90,10 +90,10 @@ struct Survey {
 }
 
 impl Survey {
-    fn take(args: &Args) -> Self {
+    fn take(paths: &[PathBuf]) -> Self {
         let mut survey = Self::default();
         // Whatever keeps the scripts from being found, the next round reports it.
-        for script in find_scripts(&args.paths).unwrap_or_default().files {
+        for script in find_scripts(paths).unwrap_or_default().files {
             let inputs = Inputs::of(&script);
             survey
                 .sources
@@ -107,9 +107,9 @@ impl Survey {
     }
 
     /// Takes what a round wrote as seen. Any other change during the round still calls for another.
-    fn absorb_writes(&mut self, args: &Args, updated: &[PathBuf]) {
+    fn absorb_writes(&mut self, paths: &[PathBuf], updated: &[PathBuf]) {
         self.sources.extend(updated.iter().filter_map(|script| stamp(&Inputs::of(script).snapshot?)));
-        self.data = Self::take(args).data;
+        self.data = Self::take(paths).data;
     }
 
     /// The file to name as the reason why `now` differs, if it does. A script that comes or goes takes its

@@ -2,7 +2,8 @@
 
 use std::sync::{Mutex, PoisonError, mpsc};
 
-use keyproof::internal::suite::sharing_keepers;
+use crate::error::{Error, Result};
+use crate::process::sharing_keepers;
 
 /// How far the workers may get ahead of a slow item. It bounds the results held in memory.
 const MAX_AHEAD: usize = 1024;
@@ -13,8 +14,8 @@ pub(super) fn for_each<Item: Sync, Output: Send>(
     items: &[Item],
     jobs: usize,
     work: impl Fn(usize, &Item) -> Output + Sync,
-    mut done: impl FnMut(Output) -> anyhow::Result<()>,
-) -> anyhow::Result<()> {
+    mut done: impl FnMut(Output) -> Result<()>,
+) -> Result<()> {
     let rest = Mutex::new(items.iter().enumerate());
     std::thread::scope(|scope| {
         let (queue, promises) = mpsc::sync_channel(MAX_AHEAD.max(jobs.min(items.len())));
@@ -26,16 +27,20 @@ pub(super) fn for_each<Item: Sync, Output: Send>(
                 let (next, (result, promise)) = (rest.next()?, mpsc::sync_channel(1));
                 queue.send(promise).ok().map(|()| (next, result))
             };
-            std::thread::Builder::new().spawn_scoped(scope, move || {
-                sharing_keepers(|| {
-                    while let Some(((index, item), result)) = take() {
-                        let _ = result.send(work(index, item));
-                    }
-                });
-            })?;
+            std::thread::Builder::new()
+                .spawn_scoped(scope, move || {
+                    sharing_keepers(|| {
+                        while let Some(((index, item), result)) = take() {
+                            let _ = result.send(work(index, item));
+                        }
+                    });
+                })
+                .map_err(|error| Error::io("start a job", error))?;
         }
         drop(queue);
-        promises.into_iter().try_for_each(|promise| done(promise.recv()?))
+        promises
+            .into_iter()
+            .try_for_each(|promise| done(promise.recv().map_err(|error| Error::io("finish a job", error))?))
     })
 }
 

@@ -2,9 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use keyproof::internal::suite::{EventKind, Outcome, Run, Script, Test, Transcript};
-use keyproof::internal::text::printable;
-use keyproof::{Position, Screen};
+use crate::error::{Error, ErrorKind};
+use crate::model;
+use crate::script::Script;
+use crate::suite::{Outcome, Run, Test};
+use crate::terminal::transcript::{EventKind, Transcript};
+use crate::text::printable;
+use keyproof_vt::{Position, Screen, Theme};
 use serde::Serialize;
 
 use super::expected::{Comparison, compare};
@@ -86,7 +90,7 @@ impl Timeline {
             now: 0.0,
             went_wrong: false,
             place: None,
-            theme: keyproof::Theme::default(),
+            theme: Theme::default(),
         };
         let mut comparisons = compare(outcome).into_iter();
         for run in &outcome.runs {
@@ -114,7 +118,7 @@ struct Builder<'a> {
     went_wrong: bool,
     /// The place of the step that the run has come to.
     place: Option<Place>,
-    theme: keyproof::Theme,
+    theme: Theme,
 }
 
 impl Builder<'_> {
@@ -134,7 +138,7 @@ impl Builder<'_> {
                 self.timeline.output.add(self.timeline.steps.len() - 1, bytes);
             }
             match &event.kind {
-                EventKind::Step(_) => {
+                EventKind::Step => {
                     if self.timeline.steps.last().is_some_and(|step| step.kind == Kind::Wait) {
                         self.show(|| emulator.screen());
                     }
@@ -239,9 +243,9 @@ impl Builder<'_> {
         taken
     }
 
-    fn add_failure(&mut self, error: &keyproof::Error) {
+    fn add_failure(&mut self, error: &Error) {
         // A failed `expect` has its step already, and this takes its place. A crash is found after the last step.
-        let at_end = error.kind() == keyproof::ErrorKind::Crashed;
+        let at_end = error.kind() == ErrorKind::Crashed;
         let own =
             self.timeline.steps.pop_if(|step| !at_end && step.kind == Kind::Wait && step.line == self.place);
         self.push_shown(Step {
@@ -310,11 +314,11 @@ impl Builder<'_> {
 }
 
 /// The keyword of a step that only waits or looks.
-fn waiting_keyword(step: &keyproof::Step) -> Option<&'static str> {
+fn waiting_keyword(step: &model::Step) -> Option<&'static str> {
     match step {
-        keyproof::Step::Expect(_) => Some("expect"),
-        keyproof::Step::Attach(_) => Some("attach"),
-        keyproof::Step::Sleep(_) => Some("sleep"),
+        model::Step::Expect(_) => Some("expect"),
+        model::Step::Attach(_) => Some("attach"),
+        model::Step::Sleep(_) => Some("sleep"),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ mod shapes;
 
 use std::fmt::Write;
 
-use keyproof::{Cell, Color, Position, Screen, Style, Theme, Underline};
+use keyproof_vt::{Cell, Color, Position, Screen, Style, Theme, Underline};
 
 use super::escaped;
 

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use keyproof::internal::suite::{EventKind, Transcript};
+use crate::error::Result;
+use crate::terminal::transcript::{EventKind, Transcript};
 use serde_json::json;
 
 use super::{Destination, json_line};
@@ -12,12 +13,7 @@ const BEFORE_KEY: Duration = Duration::from_millis(100);
 /// and this much on each frame.
 const ON_FRAME: Duration = Duration::from_secs(1);
 
-pub(crate) fn write(
-    mut file: Destination,
-    transcript: &Transcript,
-    title: &str,
-    term: &str,
-) -> anyhow::Result<()> {
+pub(crate) fn write(mut file: Destination, transcript: &Transcript, title: &str, term: &str) -> Result<()> {
     let (mut added, mut now) = (Duration::ZERO, Duration::ZERO);
     let (mut output, mut input) = (Decoder::default(), Decoder::default());
     let mut put = |at: Duration, code: &str, data: &str| {
@@ -31,7 +27,7 @@ pub(crate) fn write(
             EventKind::Input { bytes, .. } => ("i", input.decode(bytes), before_key, Duration::ZERO),
             EventKind::Resize(size) => ("r", size.to_string(), Duration::ZERO, Duration::ZERO),
             EventKind::Frame(name) => ("m", name.clone(), Duration::ZERO, on_frame),
-            EventKind::Step(_) => continue,
+            EventKind::Step => continue,
         };
         if !data.is_empty() {
             put(event.at + added + before, code, &data)?;

@@ -1,9 +1,9 @@
 //! Which line a step of the timeline is on, in the script or in a file that it includes.
 
-use keyproof::Step;
-use keyproof::internal::files::folder_of;
-use keyproof::internal::suite::{Line, Script};
-use keyproof::internal::text::printable;
+use crate::files::folder_of;
+use crate::model::Step;
+use crate::script::{Line, Script};
+use crate::text::printable;
 use serde::Serialize;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -4,17 +4,18 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::{Destination, escaped};
-use crate::case::{Case, Status, Tally};
+use crate::error::Result;
+use crate::export::{Case, Status, Tally};
 
 #[derive(Debug)]
 pub(crate) struct Junit(Destination);
 
 impl Junit {
-    pub(crate) fn open(path: &Path) -> anyhow::Result<Self> {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
         Destination::open(path).map(Self)
     }
 
-    pub(crate) fn add(&mut self, case: &Case) -> anyhow::Result<()> {
+    pub(crate) fn add(&mut self, case: &Case) -> Result<()> {
         let message = escaped(&case.message);
         let lines: Vec<String> = case.plain_explanation().lines().map(escaped).collect();
         let with_text = |tag: &str| format!("<{tag} message=\"{message}\">{}</{tag}>", lines.join("\n"));
@@ -31,7 +32,7 @@ impl Junit {
         ))
     }
 
-    pub(crate) fn finish(self, tally: &Tally, time: Duration) -> anyhow::Result<()> {
+    pub(crate) fn finish(self, tally: &Tally, time: Duration) -> Result<()> {
         let counts = format!(
             "name=\"keyproof\" tests=\"{}\" failures=\"{}\" errors=\"{}\" time=\"{:.3}\"",
             tally.total(),

@@ -2,28 +2,30 @@
 
 use std::path::Path;
 
-use keyproof::internal::snapshot::{Change, SnapshotFile};
+use super::{Page, Pending};
+use crate::error::Result;
+use crate::snapshot::{Change, SnapshotFile};
+use crate::text::shown;
 
-use super::page::Page;
-use crate::commands::pending::Pending;
-use crate::output::shown;
-
-pub(super) struct Item<'a> {
-    pub(super) pending: &'a Pending,
+/// How a pending snapshot differs from the accepted one.
+#[derive(Debug)]
+pub struct Changes<'a> {
+    /// The snapshot.
+    pub pending: &'a Pending,
     /// Whether there is no accepted snapshot yet.
-    pub(super) is_new: bool,
-    pub(super) changes: Vec<Change>,
+    pub is_new: bool,
+    changes: Vec<Change>,
     /// What is amiss with its files.
-    pub(super) warnings: Vec<String>,
+    pub warnings: Vec<String>,
     /// The pending text that the changes were taken from.
     text: Option<String>,
 }
 
-impl<'a> Item<'a> {
+impl<'a> Changes<'a> {
     /// A file that cannot be read counts as empty, with a warning: accepting is the way to mend it.
-    pub(super) fn read(pending: &'a Pending) -> Self {
+    pub fn read(pending: &'a Pending) -> Self {
         let mut warnings = Vec::new();
-        let mut read = |file: keyproof::Result<Option<SnapshotFile>>, path: &Path| {
+        let mut read = |file: Result<Option<SnapshotFile>>, path: &Path| {
             file.unwrap_or_else(|error| {
                 warnings.push(format!("cannot read {}: {}", shown(path), error.message()));
                 Some(SnapshotFile::default())
@@ -48,13 +50,23 @@ impl<'a> Item<'a> {
     }
 
     /// Whether a test has written the pending file again, so that the user has not seen what is in it.
-    pub(super) fn is_stale(&self) -> bool {
+    pub fn is_stale(&self) -> bool {
         let [_, new] = self.pending.read();
         new.is_ok_and(|new| new.map(|new| new.text) != self.text)
     }
 
+    /// How many blocks were changed, added or removed.
+    pub fn count(&self) -> usize {
+        self.changes.len()
+    }
+
+    /// One of those changes as lines of the file, in colour.
+    pub fn diff(&self, number: usize) -> String {
+        self.changes.get(number).map(|change| change.diff(true)).unwrap_or_default()
+    }
+
     /// The page for a change. With no changes there is one page that says so.
-    pub(super) fn page(&self, number: usize) -> Page {
+    pub fn page(&self, number: usize) -> Page {
         self.changes.get(number).map_or_else(Page::empty, Page::new)
     }
 }

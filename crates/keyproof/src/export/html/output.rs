@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use keyproof::internal::text::printable;
+use crate::text::printable;
 use serde::{Serialize, Serializer};
 
 /// The most output that is kept of one test. The end is kept, since that is where it failed.

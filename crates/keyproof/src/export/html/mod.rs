@@ -12,12 +12,13 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use keyproof::internal::suite::Outcome;
+use crate::error::Result;
+use crate::suite::Outcome;
 use serde::Serialize;
 
 use super::{Destination, json_line, svg};
-use crate::case::{Case, Status, Tally};
-use crate::output::shown;
+use crate::export::{Case, Status, Tally};
+use crate::text::shown;
 use timeline::Timeline;
 
 /// Once the page is this large, further failures have only their text. A browser must still open it.
@@ -47,11 +48,11 @@ struct Test<'a> {
 }
 
 impl Html {
-    pub(crate) fn open(path: &Path, all: bool) -> anyhow::Result<Self> {
+    pub(crate) fn open(path: &Path, all: bool) -> Result<Self> {
         Ok(Self { file: Mutex::new(Destination::open(path)?), bytes: AtomicUsize::new(0), all })
     }
 
-    pub(crate) fn add(&self, index: usize, case: &Case, outcome: Option<&Outcome>) -> anyhow::Result<()> {
+    pub(crate) fn add(&self, index: usize, case: &Case, outcome: Option<&Outcome>) -> Result<()> {
         let room = match case.status {
             Status::Failed => MAX_BYTES,
             // Half of the page is kept for failures.
@@ -76,7 +77,7 @@ impl Html {
         file.append(&format!("<script type=\"application/json\">{json}</script>\n"))
     }
 
-    pub(crate) fn finish(self, tally: &Tally) -> anyhow::Result<()> {
+    pub(crate) fn finish(self, tally: &Tally) -> Result<()> {
         let head = format!(
             include_str!("page.html"),
             tally = tally,
