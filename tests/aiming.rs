@@ -47,11 +47,17 @@ fn the_mouse_goes_to_the_first_cell_of_a_match() {
     for clock in CLOCKS {
         for (mouse, sent) in [
             (Mouse::click("Save"), "0;6;1M 0;6;1m"),
-            (Mouse::click("Save").button(MouseButton::Right).modifiers(Modifiers::CTRL), "18;6;1M 18;6;1m"),
+            (
+                Mouse::click("Save").with_button(MouseButton::Right).with_modifiers(Modifiers::CTRL),
+                "18;6;1M 18;6;1m",
+            ),
             (Mouse::double_click("本"), "0;3;1M 0;3;1m 0;3;1M 0;3;1m"),
-            (Mouse::drag("Save", Position::new(1, 0)).button(MouseButton::Middle), "1;6;1M 33;1;2M 1;1;2m"),
-            (Mouse::hover("Save").modifiers(Modifiers::SHIFT), "39;6;1M"),
-            (Mouse::scroll_down("Save").modifiers(Modifiers::ALT), "73;6;1M"),
+            (
+                Mouse::drag("Save", Position::new(1, 0)).with_button(MouseButton::Middle),
+                "1;6;1M 33;1;2M 1;1;2m",
+            ),
+            (Mouse::hover("Save").with_modifiers(Modifiers::SHIFT), "39;6;1M"),
+            (Mouse::scroll_down("Save").with_modifiers(Modifiers::ALT), "73;6;1M"),
         ] {
             let mut terminal = listening("1003;1006", "日本 Save", clock);
             terminal.mouse(mouse).unwrap();

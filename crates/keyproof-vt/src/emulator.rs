@@ -76,6 +76,7 @@ impl Emulator {
 
     /// The scrollback as the program wrote it: a row and those that it wrapped onto make one line. The
     /// last line may go on at the top of the screen.
+    #[doc(hidden)]
     pub fn scrollback_lines(&self) -> Vec<String> {
         self.terminal.scrollback_lines()
     }

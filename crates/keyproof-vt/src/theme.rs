@@ -13,6 +13,7 @@ pub enum Theme {
 
 impl Theme {
     /// The red, green and blue of the cursor, and of text that has no colour of its own.
+    #[doc(hidden)]
     pub const fn foreground(self) -> [u8; 3] {
         match self {
             Theme::Dark => [0xe5; 3],
@@ -21,6 +22,7 @@ impl Theme {
     }
 
     /// The red, green and blue behind cells that have no background of their own.
+    #[doc(hidden)]
     pub const fn background(self) -> [u8; 3] {
         match self {
             Theme::Dark => [0x00; 3],

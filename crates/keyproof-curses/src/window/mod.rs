@@ -91,8 +91,8 @@ impl Window {
 
     /// Which of its cells is at this place on the screen, such as a mouse event's. `None` if it is outside.
     #[doc(alias = "wenclose", alias = "wmouse_trafo")]
-    pub fn locate(&self, on_screen: Position) -> Option<Position> {
-        let origin = self.screen_origin();
+    pub fn locate(&self, on_screen: impl Into<Position>) -> Option<Position> {
+        let (on_screen, origin) = (on_screen.into(), self.screen_origin());
         let at = Position {
             row: on_screen.row.checked_sub(origin.row)?,
             col: on_screen.col.checked_sub(origin.col)?,

@@ -69,8 +69,8 @@ fn a_line_swallows_a_click_with_a_beep() {
 #[test]
 fn a_window_finds_its_own_cell_under_an_event() {
     let window = rig().screen.new_window(size(2, 3), (1, 4)).unwrap();
-    assert_eq!(window.locate((2, 5).into()), Some((1, 1).into()));
-    assert_eq!([(0, 4), (1, 7)].map(|at| window.locate(at.into())), [None; 2]);
+    assert_eq!(window.locate((2, 5)), Some((1, 1).into()));
+    assert_eq!([(0, 4), (1, 7)].map(|at| window.locate(at)), [None; 2]);
 }
 
 #[test]

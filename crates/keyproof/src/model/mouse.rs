@@ -41,7 +41,7 @@ pub(crate) enum Action {
 /// ```
 /// use keyproof::{Modifiers, Mouse, MouseButton, Step};
 ///
-/// let mouse = Mouse::click("Save").button(MouseButton::Right).modifiers(Modifiers::CTRL);
+/// let mouse = Mouse::click("Save").with_button(MouseButton::Right).with_modifiers(Modifiers::CTRL);
 /// assert_eq!(Step::from(mouse).to_string(), r#"click Ctrl+right "Save""#);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,7 +89,7 @@ impl Mouse {
 
     /// Clicks or drags with this button. It makes no difference to hovering or to the wheel.
     #[must_use]
-    pub fn button(self, button: MouseButton) -> Self {
+    pub fn with_button(self, button: MouseButton) -> Self {
         match self.action {
             Action::Click | Action::DoubleClick | Action::DragTo(_) => Self { button, ..self },
             Action::Hover | Action::ScrollUp | Action::ScrollDown => self,
@@ -98,7 +98,7 @@ impl Mouse {
 
     /// Holds these keys down meanwhile.
     #[must_use]
-    pub fn modifiers(self, modifiers: Modifiers) -> Self {
+    pub fn with_modifiers(self, modifiers: Modifiers) -> Self {
         Self { modifiers, ..self }
     }
 

@@ -72,13 +72,14 @@ impl Gesture {
             emulator.encode_mouse(keyproof_vt::Mouse::new(action, at)).ok()
         };
         let (press, release) = (encode(MouseAction::Press, from)?, encode(MouseAction::Release, to)?);
-        let held =
-            |mouse: Mouse| mouse.modifiers(Modifiers::from_bits_truncate((button & MODIFIERS) >> 2)).into();
+        let held = |mouse: Mouse| {
+            mouse.with_modifiers(Modifiers::from_bits_truncate((button & MODIFIERS) >> 2)).into()
+        };
         let pressed = if from == to { Mouse::click(from) } else { Mouse::drag(from, to) };
         Some(match button & !MODIFIERS {
             0 => held(pressed),
-            1 => held(pressed.button(MouseButton::Middle)),
-            2 => held(pressed.button(MouseButton::Right)),
+            1 => held(pressed.with_button(MouseButton::Middle)),
+            2 => held(pressed.with_button(MouseButton::Right)),
             WHEEL => held(Mouse::scroll_up(from)),
             65 => held(Mouse::scroll_down(from)),
             _ if button & WHEEL != 0 => Step::Send(with_button(&press, button)?),

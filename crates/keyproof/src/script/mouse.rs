@@ -36,7 +36,7 @@ impl Options {
     }
 
     fn apply(&self, mouse: Mouse) -> Mouse {
-        mouse.button(self.button.unwrap_or_default()).modifiers(self.modifiers)
+        mouse.with_button(self.button.unwrap_or_default()).with_modifiers(self.modifiers)
     }
 }
 
@@ -51,7 +51,7 @@ pub(super) fn drag(words: &mut Words<'_>) -> Result<Mouse> {
 
 pub(super) fn hover(words: &mut Words<'_>) -> Result<Mouse> {
     let modifiers = words.modifiers();
-    Ok(Mouse::hover(target(words)?).modifiers(modifiers))
+    Ok(Mouse::hover(target(words)?).with_modifiers(modifiers))
 }
 
 pub(super) fn scroll(words: &mut Words<'_>) -> Result<Mouse> {
@@ -60,7 +60,7 @@ pub(super) fn scroll(words: &mut Words<'_>) -> Result<Mouse> {
         Direction::Up => Mouse::scroll_up(target(words)?),
         Direction::Down => Mouse::scroll_down(target(words)?),
     };
-    Ok(mouse.modifiers(before | after))
+    Ok(mouse.with_modifiers(before | after))
 }
 
 /// A position, or a pattern. A position may be in quotes, as any word may.

@@ -66,7 +66,7 @@ pub(super) fn parse_modified(words: &mut Words<'_>) -> Result<Option<Step>> {
         }
     };
     let modifiers = mouse.modifiers | held;
-    Ok(Some(mouse.modifiers(modifiers).into()))
+    Ok(Some(mouse.with_modifiers(modifiers).into()))
 }
 
 /// Reads one line of a script.
