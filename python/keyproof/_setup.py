@@ -10,8 +10,8 @@ from typing import Any, Literal, TypedDict, Union
 
 from ._words import Path, Pattern, Time, pattern, quoted, target, time, word, words
 
-#: A pattern to hide, a pattern and the text to show instead, or two corners of a rectangle.
-Mask = Union[Pattern, "tuple[Pattern, str]", "tuple[tuple[int, int], tuple[int, int]]"]
+#: A pattern to hide, patterns each with the text to show instead, or two corners of a rectangle.
+Mask = Union[Pattern, "Mapping[Any, str]", "tuple[tuple[int, int], tuple[int, int]]"]
 
 
 class Setup(TypedDict, total=False):
@@ -57,15 +57,21 @@ def _env(variables: Mapping[str, Path | None]) -> str:
     return " ".join(word(name if value is None else f"{name}={os.fspath(value)}") for name, value in pairs)
 
 
-def _mask(mask: Mask) -> str:
-    if not isinstance(mask, tuple):
-        return pattern(mask)
-    first, second = mask
-    return (
-        f"{target(first)} as {quoted(second)}"
-        if isinstance(second, str)
-        else f"{target(first)} {target(second)}"
-    )
+def _is_position(value: object) -> bool:
+    return isinstance(value, tuple) and all(isinstance(number, int) for number in value)
+
+
+def _masks(value: Any) -> Iterator[str]:
+    """What follows `mask`, for each line."""
+    if isinstance(value, Mapping):
+        yield from (f"{pattern(hidden)} as {quoted(shown)}" for hidden, shown in value.items())
+    elif isinstance(value, tuple) and len(value) == 2 and all(map(_is_position, value)):
+        yield " ".join(map(target, value))
+    elif isinstance(value, (list, tuple)):
+        for each in value:
+            yield from _masks(each)
+    else:
+        yield pattern(value)
 
 
 def _stdin(value: str | bytes | os.PathLike[str]) -> str:
@@ -86,7 +92,7 @@ _WRITERS: dict[str, Callable[[Any], str]] = {
     "stty": words,
     "copy": word,
     "cwd": word,
-    "mask": _mask,
+    "mask": str,
     "needs": word,
     "timeout": time,
     "settle": words,
@@ -117,7 +123,6 @@ def directives(program: Path, args: tuple[Path, ...], setup: Setup) -> Iterator[
     for keyword, value in sorted(setup.items(), key=lambda item: item[0] == "include"):
         if value is None or value == {}:
             continue
-        # A tuple is one mask.
-        several = (list,) if keyword == "mask" else (list, tuple)
-        for each in value if keyword in _REPEATED and isinstance(value, several) else [value]:
+        values = list(_masks(value)) if keyword == "mask" else value
+        for each in values if keyword in _REPEATED and isinstance(values, (list, tuple)) else [values]:
             yield f"{keyword.replace('_', '-')} {_WRITERS[keyword](each)}"

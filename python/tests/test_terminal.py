@@ -82,7 +82,7 @@ def use_the_expectations(folder):
 def use_the_directives(folder):
     data = folder / "my data"
     data.write_text("12 apples, 345 pears\n")
-    masks = [(re.compile(r"\d{3}"), "N"), "apples", ((0, 0), (0, 0))]
+    masks = [{re.compile(r"\d{3}"): "N"}, "apples", ((0, 0), (0, 0))]
     with sh(
         "cat 'my data'", copy=data, mask=masks, needs=["sh", "cat"], width="wcwidth", theme="dark"
     ) as app:
@@ -177,3 +177,8 @@ def test_a_step_that_an_exception_cuts_short_ends_the_program():
     assert not app.folder.exists()
     with pytest.raises(ProcessLookupError):
         os.kill(app.pid, 0)
+
+
+def test_a_pair_of_strings_is_two_masks():
+    with keyproof.spawn("echo", "a secret token", mask=("secret", "token")) as app:
+        assert app.snap().rows[0] == "a ░░░░░░ ░░░░░"
