@@ -12,6 +12,9 @@ use crate::{Config, StartError, Status};
 pub struct Tracer(Infallible);
 
 impl Tracer {
+    /// Whether this system and architecture have a tracer.
+    pub const IS_SUPPORTED: bool = false;
+
     /// Always fails.
     pub fn start(_command: &mut Command, _config: Config) -> Result<Self, StartError> {
         Err(StartError::Unavailable("it needs Linux on x86_64 or aarch64".to_owned()))

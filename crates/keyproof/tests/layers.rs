@@ -1,6 +1,6 @@
-//! No module of the library imports one above it.
+//! No module of the library imports one above it, and only one knows the operating system.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use regex::Regex;
 use walkdir::WalkDir;
@@ -38,17 +38,41 @@ fn violations(file: &Path, source: &str) -> Vec<String> {
     reached.filter(|name| name != module && layer(name).is_none_or(|other| other >= own)).collect()
 }
 
-#[test]
-fn imports_run_one_way() {
+/// Each file of the library but its root, by its path from `src`, without its own tests.
+fn sources() -> Vec<(PathBuf, String)> {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let files = WalkDir::new(&src).into_iter().map(|entry| entry.unwrap().into_path());
-    let files: Vec<_> = files.filter(|path| path.is_file() && !path.ends_with("src/lib.rs")).collect();
-    assert!(files.len() > LAYERS.len());
-    for path in files {
+    let files =
+        files.filter(|path| path.extension().is_some_and(|end| end == "rs") && !path.ends_with("src/lib.rs"));
+    let read = |path: PathBuf| {
         let source = std::fs::read_to_string(&path).unwrap();
         // Within a file's own test module, `super` means one level less.
-        let source = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        assert_eq!(violations(path.strip_prefix(&src).unwrap(), source), [""; 0], "{}", path.display());
+        let source = source.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned();
+        (path.strip_prefix(&src).unwrap().to_owned(), source)
+    };
+    let sources: Vec<_> = files.map(read).collect();
+    assert!(sources.len() > LAYERS.len());
+    sources
+}
+
+#[test]
+fn imports_run_one_way() {
+    for (path, source) in sources() {
+        assert_eq!(violations(&path, &source), [""; 0], "{}", path.display());
+    }
+}
+
+#[test]
+fn what_differs_by_operating_system_is_in_one_folder() {
+    let is_specific = |line: &&str| {
+        let is_code = !line.trim_start().starts_with("//") && !line.contains("allow(dead_code)");
+        is_code && ["target_os", "target_arch", "\"/proc"].iter().any(|sign| line.contains(sign))
+    };
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        sources().into_iter().partition(|(path, _)| path.starts_with("process/system"));
+    assert!(inside.iter().any(|(_, source)| source.lines().any(|line| is_specific(&line))));
+    for (path, source) in outside {
+        assert_eq!(source.lines().find(is_specific), None, "{}", path.display());
     }
 }
 

@@ -57,6 +57,9 @@ pub struct Tracer {
 }
 
 impl Tracer {
+    /// Whether this system and architecture have a tracer.
+    pub const IS_SUPPORTED: bool = true;
+
     /// The program's process id.
     pub fn program(&self) -> u32 {
         self.program.cast_unsigned()

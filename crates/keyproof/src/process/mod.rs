@@ -31,6 +31,7 @@ mod workspace;
 
 use std::io;
 use std::os::fd::BorrowedFd;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use keyproof_clock::Status;
@@ -98,6 +99,11 @@ impl Process {
 
     pub(crate) fn pid(&self) -> u32 {
         self.keeper.program()
+    }
+
+    /// A link to the file that the program is running, if the system has one.
+    pub(crate) fn executable(&self) -> Option<PathBuf> {
+        Host::executable_of(self.pid())
     }
 
     pub(crate) fn has_virtual_clock(&self) -> bool {

@@ -2,7 +2,6 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
-use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
@@ -16,6 +15,7 @@ use rustix::fs::Mode;
 use rustix::process::{getegid, geteuid};
 
 use super::launch::find_program;
+use super::system::{Host, System};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Setup;
 
@@ -48,7 +48,7 @@ impl Trace {
             let message = format!("cannot trace `{}`: {why}", setup.program.display());
             return Err(Error::new(ErrorKind::Launch, message).help(help));
         }
-        let (library, in_memory) = place(folder, bytes).map_err(|error| {
+        let (library, in_memory) = Host::place_library(folder, bytes).map_err(|error| {
             Error::file("put the library for `trace curses` in", folder, error)
                 .help("set TMPDIR to another folder")
         })?;
@@ -88,7 +88,7 @@ impl super::Process {
     /// Whether one of the program's processes has a curses loaded whose calls could be traced.
     pub(crate) fn has_curses_loaded(&mut self) -> bool {
         let processes = self.threads().into_iter().flatten().filter(|thread| thread.tid == thread.pid);
-        let mut maps = processes.filter_map(|process| fs::read(format!("/proc/{}/maps", process.pid)).ok());
+        let mut maps = processes.filter_map(|process| Host::mapped_files(process.pid));
         maps.any(|maps| SHARED_CURSES.is_match(&maps))
     }
 }
@@ -120,29 +120,4 @@ fn obstacle(program: &Path, library: &[u8]) -> Option<(&'static str, &'static st
     } else {
         None
     }
-}
-
-/// Puts the library where the loader can take it from: in `folder`, or failing that in memory.
-#[cfg(target_os = "linux")]
-fn place(folder: &Path, library: &[u8]) -> io::Result<(PathBuf, Option<File>)> {
-    use std::io::Write;
-    use std::os::fd::AsRawFd;
-
-    use rustix::fs::{MemfdFlags, StatVfsMountFlags, memfd_create, statvfs};
-
-    // LD_PRELOAD has no way to quote its separators.
-    let can_be_named = !folder.as_os_str().as_bytes().iter().any(|byte| b" :$".contains(byte));
-    if can_be_named && !statvfs(folder)?.f_flag.contains(StatVfsMountFlags::NOEXEC) {
-        let path = folder.join("trace.so");
-        return fs::write(&path, library).map(|()| (path, None));
-    }
-    let mut file = File::from(memfd_create("keyproof-trace", MemfdFlags::CLOEXEC)?);
-    file.write_all(library)?;
-    let path = Path::new("/proc/self").canonicalize()?.join(format!("fd/{}", file.as_raw_fd()));
-    Ok((path, Some(file)))
-}
-
-#[cfg(not(target_os = "linux"))]
-fn place(_: &Path, _: &[u8]) -> io::Result<(PathBuf, Option<File>)> {
-    Err(io::ErrorKind::Unsupported.into())
 }

@@ -107,8 +107,19 @@ impl Terminal {
             Step::Sleep(time) => wait::let_time_pass(self, *time).map(|()| None),
             Step::Expect(expectation) => expect::perform(self, expectation).map(|()| None),
             Step::Attach(source) => sources::attach(self, source).map(|()| None),
-            // `Input::of` has an arm for each of the others.
-            _ => input::perform(self, step).map(|()| None),
+            Step::Type(_)
+            | Step::TypeEnv(_)
+            | Step::Press(_)
+            | Step::Paste(_)
+            | Step::Send(_)
+            | Step::Click(_)
+            | Step::Drag(..)
+            | Step::ScrollUp(_)
+            | Step::ScrollDown(_)
+            | Step::Mouse(_)
+            | Step::Focus(_)
+            | Step::Resize(_)
+            | Step::Signal(_) => input::perform(self, step).map(|()| None),
         };
         self.checks.after(step, performed.is_ok());
         performed.map_err(|error| self.explain(error))

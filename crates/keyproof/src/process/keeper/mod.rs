@@ -9,7 +9,7 @@
 //! |---|---|---|
 //! | This one, `spawn`, `lease` | The harness | The handle on a keeper, starting one, and using one again |
 //! | `message`, `clock` | Both | What goes over the socket |
-//! | `serve`, `program`, `vfork`, `watch`, `cleanup` | The keeper | Its main loop, starting the program, watching it, and killing what is left |
+//! | `serve`, `program`, `watch`, `cleanup` | The keeper | Its main loop, starting the program, watching it, and killing what is left |
 
 mod cleanup;
 mod clock;
@@ -18,8 +18,6 @@ mod message;
 mod program;
 mod serve;
 mod spawn;
-#[cfg(target_os = "linux")]
-mod vfork;
 mod watch;
 
 use std::io;
@@ -28,6 +26,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::time::Duration;
 
+use super::system::check;
 use keyproof_clock::Status;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, kill_process, kill_process_group};
@@ -177,9 +176,4 @@ impl Keeper {
         // SAFETY: kill takes no pointers.
         check(unsafe { libc::kill(self.program.as_raw_pid(), signal.number()) }).map(drop)
     }
-}
-
-/// The result of a C function that fails with -1.
-fn check(result: libc::c_int) -> io::Result<libc::c_int> {
-    if result == -1 { Err(io::Error::last_os_error()) } else { Ok(result) }
 }

@@ -13,6 +13,7 @@ use rustix::termios::tcsetpgrp;
 
 use super::message::Launch;
 use super::{VirtualClock, check};
+use crate::process::system::{Host, Job, System};
 
 /// The program, and the terminal of its session.
 pub(super) struct Program {
@@ -43,15 +44,18 @@ pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Pr
     let mut next = || descriptors.next().ok_or_else(|| io::Error::other("too many files are open"));
     let [tty, stdin, stdout, stderr] = [next()?, next()?, next()?, next()?];
     ioctl_tiocsctty(&tty)?;
-    #[cfg(target_os = "linux")]
-    if launch.clock.is_none() {
-        let pid = super::vfork::spawn(launch, tty.as_fd(), [&stdin, &stdout, &stderr].map(AsFd::as_fd))?;
-        return Ok(Program { pid, tty, tracer: None, why_no_tracer: None });
+    let Launch { program, args, env, cwd, clock } = launch;
+    let streams = [&stdin, &stdout, &stderr].map(AsFd::as_fd);
+    let job = Job { program, args, env, cwd, streams, prepare: &|| become_foreground_job(tty.as_fd()) };
+    if clock.is_none()
+        && let Some(pid) = Host::start_without_fork(&job)
+    {
+        return Ok(Program { pid: pid?, tty, tracer: None, why_no_tracer: None });
     }
-    let mut command = Command::new(&launch.program);
-    launch.args.iter().take(1).for_each(|name| _ = command.arg0(name));
-    command.args(launch.args.iter().skip(1)).current_dir(&launch.cwd);
-    command.env_clear().envs(launch.env.iter().cloned()).stdin(stdin).stdout(stdout).stderr(stderr);
+    let mut command = Command::new(program);
+    args.iter().take(1).for_each(|name| _ = command.arg0(name));
+    command.args(args.iter().skip(1)).current_dir(cwd);
+    command.env_clear().envs(env.iter().cloned()).stdin(stdin).stdout(stdout).stderr(stderr);
     let childs_tty = tty.try_clone()?;
     // SAFETY: the keeper has one thread, so its child may call anything.
     unsafe { command.pre_exec(move || become_foreground_job(childs_tty.as_fd())) };
@@ -72,7 +76,7 @@ pub(super) fn start(launch: &Launch, descriptors: Vec<OwnedFd>) -> io::Result<Pr
 }
 
 /// What the new process does before it executes the program.
-pub(super) fn become_foreground_job(tty: BorrowedFd<'_>) -> io::Result<()> {
+fn become_foreground_job(tty: BorrowedFd<'_>) -> io::Result<()> {
     setpgid(None, None)?;
     tcsetpgrp(tty, getpid())?;
     reset_signals()

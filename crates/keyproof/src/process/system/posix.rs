@@ -1,11 +1,13 @@
 //! macOS, and any other Unix. It does not say what a thread waits for, and orphans cannot be adopted.
 
+use std::fs::File;
+use std::io;
 use std::os::fd::RawFd;
 use std::path::{Path, PathBuf};
 
 use rustix::process::Pid;
 
-use super::{System, close_one_by_one};
+use super::{Job, System, close_one_by_one};
 use crate::process::thread::{InFlight, ReadTimer, Thread};
 
 #[derive(Debug)]
@@ -37,11 +39,23 @@ impl System for Posix {
         None
     }
 
+    fn mapped_files(_pid: u32) -> Option<Vec<u8>> {
+        None
+    }
+
     fn caught_signals(_pid: u32) -> Option<u64> {
         None
     }
 
     fn executable_holding(_function: extern "C" fn()) -> Option<&'static Path> {
+        None
+    }
+
+    fn place_library(_folder: &Path, _library: &[u8]) -> io::Result<(PathBuf, Option<File>)> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn start_without_fork(_job: &Job<'_>) -> Option<io::Result<Pid>> {
         None
     }
 

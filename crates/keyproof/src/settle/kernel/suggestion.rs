@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::sync::Once;
 
+use keyproof_clock::Tracer;
+
 use crate::error::Error;
 use crate::model::Setup;
 use crate::settle::Sample;
@@ -14,7 +16,7 @@ pub(crate) struct Suggestion(bool);
 
 impl Suggestion {
     pub(crate) fn for_test(setup: &Setup) -> Self {
-        Self(setup.clock.is_none() && cfg!(target_os = "linux"))
+        Self(setup.clock.is_none() && Tracer::IS_SUPPORTED)
     }
 
     /// For a screen that never settles, or a run that differs from another.

@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::messages::{Counts, FORMATS, Message};
 use crate::model::{Setup, Stdin};
+use crate::process::Process;
 
 /// The most that is read of one file, and the most files that are read.
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -87,10 +88,10 @@ fn last_change(path: &Path) -> Option<SystemTime> {
 
 /// Whether this is the panic of the main thread of some other Rust program, which a shell or a test
 /// runner ran and outlived. A Rust program holds the name of each file in which it can panic.
-pub(super) fn is_panic_of_a_child(message: &Message, pid: u32) -> bool {
+pub(super) fn is_panic_of_a_child(message: &Message, process: &Process) -> bool {
     let file = message.place.as_ref().and_then(|place| Some(place.rsplit_once(':')?.0));
     file.filter(|_| message.text.starts_with("thread 'main'")).is_some_and(|file| {
-        let program = read(Path::new(&format!("/proc/{pid}/exe")), MAX_PROGRAM_BYTES);
+        let program = process.executable().map(|path| read(&path, MAX_PROGRAM_BYTES)).unwrap_or_default();
         memchr::memmem::find(&program, file.as_bytes()).is_none()
     })
 }

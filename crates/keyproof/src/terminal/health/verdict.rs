@@ -123,13 +123,15 @@ impl Health<'_> {
             return None;
         }
         let may_have_failed = self.may_have_failed();
-        let (checks, exit, pid) = (&*self.checks, self.process.exit(), self.process.pid());
+        let (checks, exit, process) = (&*self.checks, self.process.exit(), &*self.process);
         let is_fault = |message: &Message| {
             let survived = message.counts == Counts::Always && exit.is_none_or(|exit| !is_crash(exit, &[]));
             let awaited = checks.awaited.contains(&message.marker)
                 && (survived || exit.is_none_or(|exit| exit == Exit::Code(0)));
             let outlived = exit.is_none() || checks.saw_exit;
-            !(awaited || outlived && quoted::is_panic_of_a_child(message, pid) || checks.given.quote(message))
+            !(awaited
+                || outlived && quoted::is_panic_of_a_child(message, process)
+                || checks.given.quote(message))
         };
         let state = State { exit, signals_sent: &checks.signals_sent, may_have_failed };
         diagnose(&mut self.emulation.tail, state, is_fault).map(|end| self.without_secrets(end))

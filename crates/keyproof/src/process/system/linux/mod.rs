@@ -7,6 +7,7 @@
 //! | `syscall`, `descriptors`, `go` | What a sleeping thread waits for |
 //! | `inner`, `tcp` | Bytes on their way through the program's own terminals and connections |
 //! | `detached` | Jobs that cannot change the screen |
+//! | `vfork`, `preload` | Starting a program cheaply, and giving it a library to load first |
 
 mod descriptors;
 mod detached;
@@ -14,18 +15,21 @@ mod file;
 mod go;
 mod inner;
 mod pids;
+mod preload;
 mod syscall;
 mod task;
 mod tcp;
 mod tree;
+mod vfork;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io;
 use std::os::fd::RawFd;
 use std::path::{Path, PathBuf};
 
 use rustix::process::{Pid, getpid, set_child_subreaper};
 
-use super::{System, close_one_by_one};
+use super::{Job, System, close_one_by_one};
 use crate::process::thread::{InFlight, ReadTimer, Thread};
 use task::Stat;
 use tree::Tree;
@@ -61,6 +65,10 @@ impl System for Linux {
         Some(format!("/proc/{}/exe", pids::listed(pid)?).into())
     }
 
+    fn mapped_files(pid: u32) -> Option<Vec<u8>> {
+        fs::read(format!("/proc/{}/maps", pids::listed(pid)?)).ok()
+    }
+
     fn caught_signals(pid: u32) -> Option<u64> {
         Some(Stat::of(pids::listed(pid)?)?.caught)
     }
@@ -80,6 +88,14 @@ impl System for Linux {
         let in_executable = unsafe { libc::getauxval(libc::AT_PHDR) } as *const libc::c_void;
         // Unlike the executable's path, this still names it after a rebuild has replaced the file.
         (object_at(function as _) == object_at(in_executable)).then_some(Path::new("/proc/self/exe"))
+    }
+
+    fn place_library(folder: &Path, library: &[u8]) -> io::Result<(PathBuf, Option<File>)> {
+        preload::place(folder, library)
+    }
+
+    fn start_without_fork(job: &Job<'_>) -> Option<io::Result<Pid>> {
+        Some(vfork::spawn(job))
     }
 
     fn adopt_orphans() -> bool {

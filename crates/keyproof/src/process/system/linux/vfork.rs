@@ -6,15 +6,13 @@
 use std::collections::BTreeMap;
 use std::ffi::{CString, OsStr, OsString, c_char, c_int, c_void};
 use std::io;
-use std::os::fd::{AsRawFd, BorrowedFd};
+use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStrExt;
 use std::ptr::null;
 
 use rustix::process::{Pid, WaitOptions, waitpid};
 
-use super::check;
-use super::message::Launch;
-use super::program::become_foreground_job;
+use crate::process::system::{Job, check};
 
 /// The child's stack, apart from the copy of the arguments that `execvpe` may put there.
 const STACK_BYTES: usize = 64 << 10;
@@ -25,18 +23,17 @@ struct Child<'a> {
     cwd: CString,
     args: Vec<*const c_char>,
     env: Vec<*const c_char>,
-    tty: BorrowedFd<'a>,
-    streams: [BorrowedFd<'a>; 3],
+    job: &'a Job<'a>,
     error: Option<io::Error>,
 }
 
 impl Child<'_> {
     /// Returns only if it fails.
     fn execute(&self) -> io::Result<c_int> {
-        become_foreground_job(self.tty)?;
+        (self.job.prepare)()?;
         // SAFETY: the pointers are to C strings, and to lists of them that end in null.
         unsafe {
-            for (number, stream) in (0..).zip(self.streams) {
+            for (number, stream) in (0..).zip(self.job.streams) {
                 check(libc::dup2(stream.as_raw_fd(), number))?;
             }
             check(libc::chdir(self.cwd.as_ptr()))?;
@@ -53,22 +50,20 @@ extern "C" fn run(child: *mut c_void) -> c_int {
     127
 }
 
-/// The streams must not be descriptors 0 to 2 of the keeper, which has one thread and all signals blocked.
-pub(super) fn spawn(launch: &Launch, tty: BorrowedFd<'_>, streams: [BorrowedFd<'_>; 3]) -> io::Result<Pid> {
+pub(super) fn spawn(job: &Job<'_>) -> io::Result<Pid> {
     let text = |text: &OsStr| {
         CString::new(text.as_bytes())
             .map_err(|_| io::Error::other("an argument or a variable has a NUL byte"))
     };
     let variables: BTreeMap<&OsStr, &OsStr> =
-        launch.env.iter().map(|(name, value)| (&**name, &**value)).collect();
+        job.env.iter().map(|(name, value)| (&**name, &**value)).collect();
     let assignments =
         variables.into_iter().map(|(name, value)| OsString::from_iter([name, "=".as_ref(), value]));
     let env: Vec<CString> = assignments.map(|assignment| text(&assignment)).collect::<io::Result<_>>()?;
-    let args: Vec<CString> = launch.args.iter().map(|arg| text(arg)).collect::<io::Result<_>>()?;
+    let args: Vec<CString> = job.args.iter().map(|arg| text(arg)).collect::<io::Result<_>>()?;
     let pointers = |texts: &[CString]| texts.iter().map(|text| text.as_ptr()).chain([null()]).collect();
-    let (program, cwd) = (text(launch.program.as_ref())?, text(launch.cwd.as_ref())?);
-    let mut child =
-        Child { program, cwd, args: pointers(&args), env: pointers(&env), tty, streams, error: None };
+    let (program, cwd) = (text(job.program.as_ref())?, text(job.cwd.as_ref())?);
+    let mut child = Child { program, cwd, args: pointers(&args), env: pointers(&env), job, error: None };
 
     // A stack must be aligned as `u128` is.
     let mut stack = Box::<[u128]>::new_uninit_slice(STACK_BYTES / size_of::<u128>() + args.len());
