@@ -43,7 +43,24 @@ fn a_program_behind_a_wrapper_may_tidy_up_at_length_even_if_it_is_stopped() {
         terminal.press(last_key).unwrap();
         terminal.screen().unwrap();
         drop(terminal);
-        assert_eq!(project.read("left"), "tidy\n", "{clock:?} {last_key}");
+        assert_eq!(
+            fs::read_to_string(project.path("left")).ok().as_deref(),
+            Some("tidy\n"),
+            "{clock:?} {last_key}"
+        );
+    }
+}
+
+#[test]
+fn a_stopped_child_of_a_running_program_is_resumed_to_tidy_up() {
+    let clocks = if cfg!(target_os = "linux") { &[Clock::Real, Clock::Virtual][..] } else { &[Clock::Real] };
+    for &clock in clocks {
+        let project = Project::new();
+        project.write("app", "trap 'echo tidy > left; exit' TERM; kill -STOP $$; sleep 60");
+        let mut terminal = sh("sh app & read x").cwd(project.path("")).clock(clock).spawn().unwrap();
+        terminal.screen().unwrap();
+        drop(terminal);
+        assert_eq!(fs::read_to_string(project.path("left")).ok().as_deref(), Some("tidy\n"), "{clock:?}");
     }
 }
 

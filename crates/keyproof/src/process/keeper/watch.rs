@@ -113,10 +113,9 @@ impl Watch {
     fn ask_to_stop(&mut self, signal: i32) -> News {
         self.stopping = true;
         if self.has_job() {
-            // A stopped process acts on the signal only once it is resumed.
-            for signal in
-                Signal::from_named_raw(signal).into_iter().chain(self.stopped.then_some(Signal::CONT))
-            {
+            // A stopped process acts on the signal only once it is resumed. The keeper cannot know that none
+            // is: it hears only of its own children, and of those a little late.
+            for signal in Signal::from_named_raw(signal).into_iter().chain([Signal::CONT]) {
                 let _ = kill_process_group(self.program.pid, signal);
             }
         }
