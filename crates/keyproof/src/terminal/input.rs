@@ -7,7 +7,7 @@ use super::{Terminal, aim, secrets, wait};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Step, checked_size};
 use crate::process::{broken, line};
-use crate::settle::{Goal, HeldUp};
+use crate::settle::Goal;
 
 /// The most characters of a step that a message quotes.
 const MAX_LABEL_CHARS: usize = 60;
@@ -81,11 +81,14 @@ fn give_one_by_one(terminal: &mut Terminal, reports: &[Report], label: &str) -> 
 
 /// Lets the program come to rest. A press may have ended it or turned the mouse off, and then it hears no more.
 fn still_listens(terminal: &mut Terminal, input: &Input) -> Result<bool> {
-    wait::until(terminal, None, |_, sample| {
-        Ok(if sample.at_rest || sample.never_rests { Ok(()) } else { Err(HeldUp::Computing.into()) })
-    })?;
-    let Terminal { process, emulation, .. } = terminal;
-    Ok(process.exit().is_none() && !process.stopped && input.encode(emulation, &process.modes).is_ok())
+    let Terminal { process, emulation, settler, .. } = terminal;
+    // This is no wait of its own: it ends by `never_rests`, which all the reports of one click share.
+    loop {
+        let sample = settler.sample(process, emulation)?;
+        if sample.at_rest || sample.never_rests {
+            return Ok(!sample.exited && !sample.stopped && input.encode(emulation, &process.modes).is_ok());
+        }
+    }
 }
 
 fn give_at_once(terminal: &mut Terminal, input: &Input, label: &str) -> Result<Option<Input>> {
