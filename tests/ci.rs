@@ -39,6 +39,20 @@ fn piped_output_is_plain_in_order_and_the_same_each_time() {
 }
 
 #[test]
+fn the_progress_bar_is_wiped_before_a_report_goes_to_the_terminal() -> keyproof::Result<()> {
+    let project = Project::new();
+    project.write("a.keys", PASSES);
+    let mut command = keyproof::Command::new(binary());
+    let mut terminal = command.args(["test", "--junit", "/dev/stdout"]).cwd(project.path("")).spawn()?;
+    terminal.expect_exit(0)?;
+    assert_eq!(
+        terminal.screen()?.rows()[..2],
+        ["ok      a.keys", r#"<?xml version="1.0" encoding="UTF-8"?>"#]
+    );
+    Ok(())
+}
+
+#[test]
 fn a_terminal_gets_a_progress_bar_that_is_wiped_and_colour_unless_no_color() -> keyproof::Result<()> {
     for (no_color, colour) in [("", Color::Indexed(2)), ("1", Color::Default)] {
         let project = Project::new();

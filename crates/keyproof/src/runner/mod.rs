@@ -69,6 +69,8 @@ pub enum Event<'a> {
     ScriptEnded(usize),
     /// How a script fared. These come in the order of the scripts.
     Verdict(&'a Case),
+    /// Every script has its verdict. The reports are written next, perhaps to the terminal.
+    AllChecked,
     /// Something that the user should know, and that fails nothing.
     Warning(&'a str),
     /// This snapshot had no script, and was deleted.

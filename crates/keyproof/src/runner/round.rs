@@ -56,6 +56,7 @@ impl Runner {
             round.updated.extend((case.status == Status::Updated).then(|| case.path.clone()));
             junit.iter_mut().try_for_each(|junit| junit.add(&case))
         })?;
+        report(Event::AllChecked);
 
         // A report that cannot be written must not cost the other one, or the closing line.
         let written = [

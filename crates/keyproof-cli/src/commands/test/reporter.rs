@@ -26,13 +26,9 @@ impl<'a> Reporter<'a> {
             Event::ScriptEnded(index) => self.progress.end(index),
             Event::Verdict(case) => self.verdict(case),
             Event::Warning(text) => self.progress.bar.suspend(|| output::warning(text)),
-            Event::Pruned(path) => {
-                self.progress.bar.suspend(|| say!("{WARN}pruned{WARN:#}  {}", shown(path)))
-            }
-            Event::RoundEnded(tally, time) => {
-                self.progress = Progress::hidden();
-                summarise(self.args, &self.round, tally, time);
-            }
+            Event::AllChecked => self.progress = Progress::hidden(),
+            Event::Pruned(path) => say!("{WARN}pruned{WARN:#}  {}", shown(path)),
+            Event::RoundEnded(tally, time) => summarise(self.args, &self.round, tally, time),
             Event::RoundFailed(error) => {
                 self.progress = Progress::hidden();
                 output::error(&error.to_string());
