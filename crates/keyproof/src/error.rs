@@ -60,6 +60,7 @@ struct Details {
     notes: Vec<String>,
     help: Option<String>,
     changing: Vec<Position>,
+    lacks_virtual_clock: bool,
 }
 
 /// A failure. `Display` and `Debug` both show all of it, the screen included, so that `?` and
@@ -99,6 +100,16 @@ impl Error {
         &self.0.changing
     }
 
+    /// Whether a strict test failed because there can be no virtual clock here.
+    pub(crate) fn lacks_virtual_clock(&self) -> bool {
+        self.0.lacks_virtual_clock
+    }
+
+    pub(crate) fn for_lack_of_virtual_clock(mut self) -> Self {
+        self.0.lacks_virtual_clock = true;
+        self
+    }
+
     /// The same failure, for a caller that shows the screen in its own way.
     #[doc(hidden)]
     pub fn without_screen(mut self) -> Self {
@@ -122,6 +133,7 @@ impl Error {
             notes: Vec::new(),
             help: None,
             changing: Vec::new(),
+            lacks_virtual_clock: false,
         }))
     }
 

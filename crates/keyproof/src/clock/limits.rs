@@ -9,16 +9,18 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::Setup;
 use crate::text::{env_flag, printable};
 
-/// What the message begins with where there can be no virtual clock.
-pub(crate) const UNAVAILABLE: &str = "the virtual clock is not available";
-
 pub(super) fn is_strict(setup: &Setup) -> bool {
     setup.strict || env_flag("KEYPROOF_STRICT")
 }
 
 /// Allows a test that asked for the virtual clock to go on without it, unless it is strict.
 pub(crate) fn fall_back(reason: &str, setup: &Setup) -> Result<()> {
-    warn_or_fail(&format!("{UNAVAILABLE}: {reason}"), "the real clock is used", is_strict(setup))
+    warn_or_fail(
+        &format!("the virtual clock is not available: {reason}"),
+        "the real clock is used",
+        is_strict(setup),
+    )
+    .map_err(Error::for_lack_of_virtual_clock)
 }
 
 fn warn_or_fail(problem: &str, consequence: &str, strict: bool) -> Result<()> {

@@ -22,7 +22,6 @@ use crate::model::time::show_duration;
 use crate::process::{Output, Process, broken, check_interrupt};
 use crate::settle::thresholds::{MAX_PAUSE, MAX_REPLY_HOLD, patience};
 use crate::settle::{Goal, HeldUp, Sample, Settled, Settler};
-pub(crate) use limits::UNAVAILABLE;
 pub(crate) use limits::fall_back;
 pub(crate) use schedule::ESCAPE_TIMER;
 use schedule::{Moment, Next, Schedule};

@@ -91,8 +91,7 @@ impl Explorer {
                 said.rest_of(line.item.clone()).iter().map(Directive::to_string).collect();
             lines.extend(if rest == [line.item.to_string()] { vec![written(&line.with(()))] } else { rest });
         }
-        let steps =
-            self.script.steps.iter().filter(|line| !matches!(line.item, Step::Snap(_) | Step::Attach(_)));
+        let steps = self.script.steps.iter().filter(|line| !line.item.adds_to_snapshot());
         lines.extend(steps.map(|line| written(&line.with(()))));
         lines
     }

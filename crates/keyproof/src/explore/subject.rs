@@ -42,10 +42,9 @@ pub(super) struct Subject {
 impl Subject {
     /// Starts the programs and plays the opening. The first look is left to [`Session::examine`].
     pub(super) fn start(&self, pace: Pace) -> Result<Session<'_>> {
-        let (mut own, script_time) =
-            self.open(&self.setup, pace, |step| !matches!(step, Step::Snap(_) | Step::Attach(_)))?;
+        let (mut own, script_time) = self.open(&self.setup, pace, |step| !step.adds_to_snapshot())?;
         // What the opening expects of one program may be the very thing in which the other differs.
-        let input = |step: &Step| !matches!(step, Step::Snap(_) | Step::Attach(_) | Step::Expect(_));
+        let input = |step: &Step| !step.is_check();
         let other = self
             .against
             .as_ref()

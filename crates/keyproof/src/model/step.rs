@@ -98,3 +98,45 @@ pub enum Expectation {
     /// The expectation, with a timeout of its own.
     Within(Box<Expectation>, Duration),
 }
+
+impl Step {
+    /// Whether it adds a block to the snapshot.
+    pub(crate) fn adds_to_snapshot(&self) -> bool {
+        matches!(self, Self::Snap(_) | Self::Attach(_))
+    }
+
+    /// Whether it checks something, by itself or through the snapshot.
+    pub(crate) fn is_check(&self) -> bool {
+        self.adds_to_snapshot() || matches!(self, Self::Expect(_))
+    }
+}
+
+impl Expectation {
+    /// What is expected, whatever its timeout.
+    pub(crate) fn without_timeout(&self) -> &Self {
+        if let Self::Within(inner, _) = self { inner.without_timeout() } else { self }
+    }
+
+    /// Whether it checks only that something is not there, which is also so of a program that never started.
+    pub(crate) fn is_of_absence(&self) -> bool {
+        matches!(
+            self.without_timeout(),
+            Self::NoText(_) | Self::NotStyled(..) | Self::NotIn(..) | Self::NoFile(_) | Self::Bells(0)
+        )
+    }
+
+    /// The text that it waits to see.
+    pub(crate) fn awaited_pattern(&self) -> Option<&Pattern> {
+        match self {
+            Self::Text(pattern)
+            | Self::Styled(pattern, _)
+            | Self::In(_, pattern)
+            | Self::CursorOn(pattern) => Some(pattern),
+            Self::Report(pattern) | Self::LastReport(pattern) => Some(pattern),
+            Self::Within(inner, _) => inner.awaited_pattern(),
+            Self::NoText(_) | Self::NotStyled(..) | Self::NotIn(..) | Self::File(_) | Self::NoFile(_) => None,
+            Self::Cursor(_) | Self::CursorShape(_) | Self::CursorHidden | Self::Bells(_) => None,
+            Self::Exit(_) | Self::Restored | Self::Healthy | Self::Stopped => None,
+        }
+    }
+}

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::recording::Draft;
 use super::replay::{failure, strays};
-use crate::clock::UNAVAILABLE;
 use crate::error::Result;
 use crate::files::write_atomically;
 use crate::model::{Clock, Directive};
@@ -85,7 +84,7 @@ fn fit(draft: &Draft, path: &Path) -> Result<Fit> {
     let replay = || Outcome::of(path, &Options { update: Update::Never, strict: true, ..Options::default() });
     let first = replay();
     if let Some(error) = failure(&first) {
-        return Ok(if error.message().starts_with(UNAVAILABLE) { Fit::Unavailable } else { Fit::Unsteady });
+        return Ok(if error.lacks_virtual_clock() { Fit::Unavailable } else { Fit::Unsteady });
     }
     let second = replay();
     let text = |outcome: &Outcome| Run::snapshot(&outcome.runs).to_string();

@@ -28,8 +28,8 @@ pub struct Playback {
     /// The stored frames and attachments that are still to come, and the file that they are from.
     expected: VecDeque<Block>,
     snapshot: String,
-    /// The ways of ending that the snapshot holds, which are therefore no failure.
-    stored_exits: Vec<Exit>,
+    /// The whole snapshot. A way of ending that it holds is no failure.
+    stored: Snapshot,
     /// How the last frame differs from the stored one, in colour.
     difference: String,
 }
@@ -50,15 +50,10 @@ impl Playback {
         });
         let expected =
             ours.filter(|block| matches!(block, Block::Frame(_) | Block::Attachment(_))).cloned().collect();
-        let stored_exits = stored.blocks.iter().filter_map(|block| match block {
-            Block::End { exit, .. } => *exit,
-            other => other.frame()?.exit,
-        });
-        let stored_exits = stored_exits.collect();
         let recorder =
             Recorder::start(&script, hotkeys).map_err(|error| script.blame(&script.run_place(), error))?;
         let snapshot = printable(&test.snapshot.to_string_lossy());
-        Ok((Self { script, next: 0, expected, snapshot, stored_exits, difference: String::new() }, recorder))
+        Ok((Self { script, next: 0, expected, snapshot, stored, difference: String::new() }, recorder))
     }
 
     /// The number and the text of the line that is played next.
@@ -96,7 +91,7 @@ impl Playback {
             .terminal
             .process
             .exit()
-            .is_some_and(|exit| exit != Exit::Code(0) && self.stored_exits.contains(&exit));
+            .is_some_and(|exit| exit != Exit::Code(0) && self.stored.holds_exit(exit));
         checked
             .and_then(|()| if is_stored { Ok(()) } else { ending::check(&mut recorder.terminal) })
             .map_err(|error| self.script.blame(&place, error))

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use similar::{Algorithm, capture_diff_slices_deadline};
 
-use super::diff::{MAX_DIFF_TIME, diff};
+use super::diff::{MAX_DIFF_TIME, diff, marked_lines};
 use super::difference::Differences;
 use super::print::Outcome;
 use super::{Block, Snapshot};
@@ -53,8 +53,13 @@ impl Change {
         old.zip(new).map(|(old, new)| Differences::between(old, new)).unwrap_or_default()
     }
 
-    /// Every difference in a few words. `differences` is what [`Change::differences`] gave.
+    /// Every difference, in brief. `differences` is what [`Change::differences`] gave.
     pub(crate) fn notes(&self, differences: &Differences) -> Vec<String> {
+        [self.in_words(differences), self.outcome_diff(false)].concat()
+    }
+
+    /// Those that are told in words.
+    pub(super) fn in_words(&self, differences: &Differences) -> Vec<String> {
         match self.frames() {
             [Some(_), Some(_)] => differences.notes(),
             [None, None] => {
@@ -64,11 +69,15 @@ impl Change {
                     .map(|(side, _)| format!("the {side} frame is damaged, so it is shown as text"))
                     .collect()
             }
-            frames => {
-                let [old, new] = frames.map(|frame| frame.map(Outcome::of).unwrap_or_default());
-                old.changed_lines(&new)
-            }
+            _ => Vec::new(),
         }
+    }
+
+    /// The reports and the exit status that only one of the frames has, as lines of a diff.
+    pub(super) fn outcome_diff(&self, colour: bool) -> Vec<String> {
+        let [old, new] = self.frames().map(|frame| frame.map(Outcome::of).unwrap_or_default().to_string());
+        let lines = marked_lines(old.trim_start(), new.trim_start(), colour);
+        lines.into_iter().filter_map(|(line, has_changed)| has_changed.then_some(line)).collect()
     }
 
     fn sides(&self) -> [Option<&Block>; 2] {

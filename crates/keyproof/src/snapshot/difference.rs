@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use keyproof_vt::{Cell, Position, Screen, Size};
 
-use super::print::{Outcome, cursor_word};
+use super::print::cursor_word;
 use crate::model::{Exit, Frame, visible_cursor};
 use crate::text::{counted, printable};
 
@@ -53,7 +53,7 @@ impl Differences {
         }
     }
 
-    /// Each difference in a few words.
+    /// Each difference in a few words, apart from those of the reports and the exit status.
     pub(super) fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if !self.text.is_empty() {
@@ -65,19 +65,16 @@ impl Differences {
         notes.extend(self.style_runs.iter().map(|StyleChange { first, last_col, how }| {
             format!("style: {},{} {how}", first.row, span(first.col, *last_col))
         }));
-        let [old, new] = [0, 1].map(|side| Outcome {
-            reports: self.reports.as_ref().map_or(&[], |reports| &reports[side]),
-            exit: self.exit.and_then(|exits| exits[side]),
-        });
-        notes.extend(old.changed_lines(&new));
+        let outcome_differs = self.reports.is_some() || self.exit.is_some();
+        let content_differs =
+            !self.text.is_empty() || self.size.is_some() || self.bells.is_some() || outcome_differs;
         // Two frames that read alike look unchanged, so the notes say when there is nothing else to seek.
-        for kind in ["style", "cursor"] {
-            if notes.iter().all(|note| note.starts_with(kind)) {
-                notes.iter_mut().for_each(|note| note.insert_str(kind.len(), " only"));
+        match (content_differs, self.cursor.is_some(), !self.style_runs.is_empty()) {
+            (false, false, false) => notes.push("name only: the frame is as it was".to_owned()),
+            (false, true, false) | (false, false, true) => {
+                notes.iter_mut().for_each(|note| *note = note.replacen(':', " only:", 1));
             }
-        }
-        if notes.is_empty() {
-            notes.push("name only: the frame is as it was".to_owned());
+            _ => {}
         }
         notes
     }

@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Snapshot, attachment};
+use super::{Block, Snapshot, attachment};
 use crate::error::{Error, Result};
 use crate::files::{read_text, write_atomically};
 use crate::text::printable;
@@ -59,8 +59,11 @@ impl SnapshotFile {
 
     /// Whether the text is a frame after any attachments, as that of `assert_snapshot!` is.
     pub(crate) fn holds_a_frame(&self) -> bool {
-        (self.text.starts_with("frame ") || self.text.starts_with(attachment::HEADING))
-            && self.parse().blocks.iter().any(|block| block.frame().is_some())
+        let blocks = self.parse().blocks;
+        matches!(
+            blocks.first(),
+            Some(Block::Frame(_) | Block::Attachment(_) | Block::Damaged { frame: Some(_), .. })
+        ) && blocks.iter().any(|block| block.frame().is_some())
     }
 
     /// Writes the frames of `script` to `path`, whole or not at all.

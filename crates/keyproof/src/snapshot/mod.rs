@@ -66,3 +66,14 @@ impl Block {
         if let Self::Frame(frame) = self { Some(frame) } else { None }
     }
 }
+
+impl Snapshot {
+    /// Whether it says that the program ended in this way.
+    pub(crate) fn holds_exit(&self, exit: Exit) -> bool {
+        self.blocks.iter().any(|block| match block {
+            Block::Frame(frame) => frame.exit == Some(exit),
+            Block::End { exit: stored, .. } => *stored == Some(exit),
+            Block::Term(_) | Block::Attachment(_) | Block::Damaged { .. } => false,
+        })
+    }
+}

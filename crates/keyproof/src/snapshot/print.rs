@@ -4,7 +4,6 @@ use std::fmt;
 
 use keyproof_vt::{Screen, Style, Underline};
 
-use super::diff::diff;
 use super::{Block, Snapshot};
 use crate::model::{Exit, Frame, visible_cursor};
 use crate::text::{bordered, printable, quoted, word};
@@ -60,13 +59,6 @@ pub(super) struct Outcome<'a> {
 impl<'a> Outcome<'a> {
     pub(super) fn of(frame: &'a Frame) -> Self {
         Self { reports: &frame.reports, exit: frame.exit }
-    }
-
-    /// The lines that `new` lacks, each after a `-`, and those that it adds, each after a `+`.
-    pub(super) fn changed_lines(&self, new: &Self) -> Vec<String> {
-        let [old, new] = [self, new].map(Outcome::to_string);
-        let changes = diff(old.trim_start(), new.trim_start(), false);
-        changes.lines().filter(|line| !line.starts_with(' ')).map(str::to_owned).collect()
     }
 }
 

@@ -65,9 +65,7 @@ fn list(lead: &str, titles: &[String]) -> Option<String> {
 /// A change in words, and its lines.
 fn describe(change: &Change, colour: bool) -> (String, Vec<Line>) {
     let differences = change.differences();
-    let notes = change.notes(&differences);
-    let (signed, mut words): (Vec<String>, Vec<String>) =
-        notes.into_iter().partition(|note| note.starts_with(['-', '+']));
+    let mut words = change.in_words(&differences);
     if words.len() > MAX_NOTES {
         let more = words.split_off(MAX_NOTES - 1).len();
         words.push(format!("and {more} more"));
@@ -79,16 +77,12 @@ fn describe(change: &Change, colour: bool) -> (String, Vec<Line>) {
             with_context(marked_lines(&old.unwrap_or_default(), &new.unwrap_or_default(), colour))
         }
         frames => {
-            let paint = |line: &String| match line.split_at(1) {
-                ("-", old) => marked_lines(old, "", colour),
-                (_, new) => marked_lines("", new, colour),
-            };
             let mut rows = with_context(rows(frames, colour));
             // Where only styles changed, the first such row says which text is meant.
             if let (true, Some(at), Some(new)) = (rows.is_empty(), differences.style.first(), frames[1]) {
                 rows.push((format!(" │{}│", printable(&padded_row(&new.screen, at.row))), false));
             }
-            rows.into_iter().chain(signed.iter().flat_map(paint)).collect()
+            rows.into_iter().chain(change.outcome_diff(colour).into_iter().map(|line| (line, true))).collect()
         }
     };
     (words.join("; "), lines)

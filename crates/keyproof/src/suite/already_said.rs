@@ -23,14 +23,12 @@ impl AlreadySaid {
         Config::find(folder_of(path))?.begin(&mut parser)?;
         let directives: Vec<Directive> = parser.script.shared.into_iter().map(|line| line.item).collect();
         let relocation = Relocation::new(&Setup::new(folder_of(path)), path);
-        let lines =
-            directives.iter().flat_map(items).map(|item| relocation.directive(item).to_string()).collect();
         // Of two `term` lines, neither says what the script runs under.
-        let has_several_terms =
-            directives.iter().filter(|line| matches!(line, Directive::Term(_))).count() > 1;
-        let mut said = Self { directives, lines, relocation };
-        said.lines.retain(|line| !(has_several_terms && line.starts_with("term ")));
-        Ok(said)
+        let is_term = |directive: &Directive| matches!(directive, Directive::Term(_));
+        let has_several_terms = directives.iter().filter(|directive| is_term(directive)).count() > 1;
+        let said = directives.iter().filter(|directive| !(has_several_terms && is_term(directive)));
+        let lines = said.flat_map(items).map(|item| relocation.directive(item).to_string()).collect();
+        Ok(Self { directives, lines, relocation })
     }
 
     /// What is left to say of a directive whose paths read from the new script's folder.

@@ -8,7 +8,6 @@ use super::insta_paths::{pending_path, source_of};
 use super::{Config, Run, Test};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::folder_of;
-use crate::model::Step;
 use crate::script::Script;
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::text::printable;
@@ -274,8 +273,7 @@ impl Outcome {
     pub(super) fn first_difference(&self, script: &Script, message: String) -> Error {
         let mut expected = self.expected.iter().flat_map(|snapshot| &snapshot.blocks).map(Block::to_string);
         // Each run takes the same steps, and each of these adds one block.
-        let mut lines =
-            script.steps.iter().filter(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_))).cycle();
+        let mut lines = script.steps.iter().filter(|line| line.item.adds_to_snapshot()).cycle();
         let mut blocks = self.actual.blocks.iter().map(|block| {
             (block, matches!(block, Block::Frame(_) | Block::Attachment(_)).then(|| lines.next()).flatten())
         });

@@ -96,9 +96,15 @@ impl Test {
         if bad_ends.iter().any(Option::is_some) {
             // A snapshot that cannot be read holds nothing.
             let stored = SnapshotFile::read(&self.snapshot).ok().flatten().unwrap_or_default().text;
-            let matches = Run::snapshot(&runs).matches(&stored);
+            let actual = Run::snapshot(&runs);
+            let matches = actual.matches(&stored);
+            let stored = Stored {
+                snapshot: if matches { actual } else { Snapshot::parse(&stored) },
+                text: stored,
+                matches,
+            };
             for (run, end) in runs.iter_mut().zip(bad_ends) {
-                if let Some(end) = end.filter(|end| !end.is_held(run, &stored, matches)) {
+                if let Some(end) = end.filter(|end| !end.is_held(run, &stored)) {
                     run.error = Some(end.error);
                 }
             }
@@ -119,20 +125,28 @@ struct BadEnd {
     crash: Option<AbnormalEnd>,
 }
 
+/// The snapshot that a bad end is looked for in.
+struct Stored {
+    snapshot: Snapshot,
+    text: String,
+    /// Its frames are exactly those of the runs.
+    matches: bool,
+}
+
 impl BadEnd {
-    /// `matches` says whether the run's frames are exactly the `stored` ones.
-    fn is_held(&self, run: &Run, stored: &str, matches: bool) -> bool {
+    fn is_held(&self, run: &Run, stored: &Stored) -> bool {
         let Some(crash) =
             self.crash.as_ref().filter(|_| !run.frames.is_empty() || !run.attachments.is_empty())
         else {
             return false;
         };
         let Some(exit) = run.exit.filter(|&exit| exit != Exit::Code(0)) else {
-            return crash.is_shown_in(stored);
+            return crash.is_shown_in(&stored.text);
         };
         // A stored `exit: 1` alone may be an ordinary error, which a traceback must not replace.
-        let is_same_crash = matches || matches!(crash, AbnormalEnd::Exit(_)) || crash.is_shown_in(stored);
-        is_same_crash && stored.lines().any(|line| line == format!("exit: {exit}"))
+        let is_same_crash =
+            stored.matches || matches!(crash, AbnormalEnd::Exit(_)) || crash.is_shown_in(&stored.text);
+        is_same_crash && stored.snapshot.holds_exit(exit)
     }
 }
 
@@ -224,7 +238,7 @@ pub(crate) fn play<'a>(
 
 /// A script that does not gets a frame at its end.
 pub(crate) fn checks_something(script: &Script) -> bool {
-    script.steps.iter().any(|line| matches!(line.item, Step::Snap(_) | Step::Attach(_) | Step::Expect(_)))
+    script.steps.iter().any(|line| line.item.is_check())
 }
 
 fn play_to_end(

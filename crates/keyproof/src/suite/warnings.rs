@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Outcome, Verdict};
 use crate::files::{folder_of, shortened};
-use crate::model::{Exit, Setup};
+use crate::model::{Exit, Expectation, Setup, Step};
 use crate::process::launch::{cargo_debug_folder, find_program};
 use crate::script::Script;
 use crate::text::printable;
@@ -24,9 +24,9 @@ impl Outcome {
         }
         let exit =
             self.runs.iter().filter_map(|run| run.exit).find(|exit| matches!(exit, Exit::Code(1..)))?;
-        let before = self.expected.as_ref().map(ToString::to_string).unwrap_or_default();
-        let is_known = before.lines().any(|line| line == format!("exit: {exit}"))
-            || script.steps.iter().any(|line| line.item.to_string().starts_with("expect exit"));
+        let expects_exit = |step: &Step| matches!(step, Step::Expect(wanted) if matches!(wanted.without_timeout(), Expectation::Exit(_)));
+        let is_known = self.expected.as_ref().is_some_and(|before| before.holds_exit(exit))
+            || script.steps.iter().any(|line| expects_exit(&line.item));
         (!is_known)
             .then(|| format!("the snapshot of {path} stores a failure: the program {}", exit.describe()))
     }

@@ -6,7 +6,7 @@ use super::messages::{Counts, FORMATS, Message};
 use super::quoted::{self, GivenFiles};
 use super::{AbnormalEnd, Health, SHELL_OFFSET, State, diagnose, is_crash};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Exit, Expectation, Frame, Setup, Signal, Step};
+use crate::model::{Exit, Expectation, Frame, Pattern, Setup, Signal, Step};
 use crate::text::printable;
 
 /// What a test has done that bears on its verdict.
@@ -57,21 +57,16 @@ impl Checks {
 
     pub(crate) fn after(&mut self, step: &Step, passed: bool) {
         let Step::Expect(expectation) = step else { return };
-        if matches!(
-            expectation,
-            Expectation::NoText(_)
-                | Expectation::NotStyled(..)
-                | Expectation::NotIn(..)
-                | Expectation::NoFile(_)
-                | Expectation::Bells(0)
-        ) {
+        if expectation.is_of_absence() {
             self.saw_absence = true;
             return;
         }
         self.saw_something = true;
         self.saw_exit |= passed && matches!(expectation, Expectation::Exit(_));
-        let line = step.to_string();
-        for format in FORMATS.iter().filter(|format| passed && line.contains(format.marker)) {
+        let Some(pattern) = expectation.awaited_pattern().filter(|_| passed).map(Pattern::to_string) else {
+            return;
+        };
+        for format in FORMATS.iter().filter(|format| pattern.contains(format.marker)) {
             if !self.awaited.contains(&format.marker) {
                 self.awaited.push(format.marker);
             }
