@@ -20,14 +20,10 @@ use crate::error::{Error, Result};
 use crate::model::Setup;
 use crate::model::time::show_duration;
 use crate::process::{Output, Process, broken, check_interrupt};
-use crate::settle::thresholds::{MAX_PAUSE, MAX_REPLY_HOLD, patience};
+use crate::settle::thresholds::{MAX_PAUSE, MAX_REPLY_HOLD, MAX_SAMPLE_TIME, patience};
 use crate::settle::{Goal, HeldUp, Sample, Settled, Settler};
 pub(crate) use limits::fall_back;
-pub(crate) use schedule::ESCAPE_TIMER;
 use schedule::{Moment, Next, Schedule};
-
-/// The real time after which a sample is returned although the program has not come to rest.
-const MAX_SAMPLE_TIME: Duration = Duration::from_millis(50);
 
 #[derive(Debug)]
 pub(crate) struct VirtualSettler {

@@ -3,23 +3,10 @@
 use std::time::Duration;
 
 use crate::model::Delays;
+use crate::settle::thresholds::{
+    ESCAPE_TIMER, MAX_WAIT_FOR_WORK, MIN_IDLE_SLEEP, MIN_LONG_SLEEP, MIN_TIMERS_OF_A_LOOP,
+};
 use crate::settle::{Goal, HeldUp, Settled};
-
-/// The escape timer of ncurses and vim. It passes after a lone Esc, on top of the key's delay.
-pub(crate) const ESCAPE_TIMER: Duration = Duration::from_secs(1);
-
-/// A program that is not asking for input, and has no timer within this, is in a long sleep. A signal
-/// goes to it at once.
-const MIN_LONG_SLEEP: Duration = Duration::from_secs(2);
-
-/// After an `expect` or a `sleep`, a program that is not asking and has no timer within this is done.
-const MIN_IDLE_SLEEP: Duration = Duration::from_millis(9500);
-
-/// How long a signal, or the end of the script, waits for a program that is at work in short sleeps.
-const MAX_WAIT_FOR_WORK: Duration = Duration::from_millis(2400);
-
-/// How many timers show that a program which does not ask for input is in a loop, as `watch` is.
-const MIN_TIMERS_OF_A_LOOP: u32 = 2;
 
 /// The program at one time.
 #[derive(Clone, Copy, Debug, Default)]

@@ -13,9 +13,9 @@ use super::finding::Finding;
 use super::inputs::usual;
 use super::strategy::Class;
 use super::time;
-use crate::clock::ESCAPE_TIMER;
 use crate::error::Result;
 use crate::model::{Keystroke, Step};
+use crate::settle::thresholds::ESCAPE_TIMER;
 
 /// Up to this many atoms, every stretch and every pair of them is tried for removal.
 const FEW: usize = 16;

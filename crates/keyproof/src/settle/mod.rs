@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `sample` | What the program is doing at one moment |
 //! | `kernel` | The settler for the real clock, and its rules |
-//! | `thresholds` | Every length of time and every count that those rules use |
+//! | `thresholds` | Every length of time and every count that the rules of either clock use |
 
 mod kernel;
 mod sample;

@@ -1,6 +1,6 @@
-//! Every threshold of settling on the real clock, each with its reason.
+//! Every threshold of settling, each with its reason.
 //!
-//! Several are deliberately not round numbers, so that a program's own delays do not race with them.
+//! Several of the real clock's are deliberately not round numbers, so that a program's own delays do not race with them.
 
 use std::time::Duration;
 
@@ -134,3 +134,25 @@ pub(super) const MIN_PAUSE_AT_START: Duration = Duration::from_micros(400);
 
 /// The longest pause between two samples.
 pub(crate) const MAX_PAUSE: Duration = Duration::from_millis(10);
+
+// The virtual clock. Some of these equal one above, and are kept apart from it: they decide at which
+// virtual time a frame is taken, so users' snapshots depend on their exact values.
+
+/// The escape timer of ncurses and vim. It passes after a lone Esc, on top of the key's delay.
+pub(crate) const ESCAPE_TIMER: Duration = Duration::from_secs(1);
+
+/// A program that is not asking for input, and has no timer within this, is in a long sleep. A signal
+/// goes to it at once.
+pub(crate) const MIN_LONG_SLEEP: Duration = Duration::from_secs(2);
+
+/// After an `expect` or a `sleep`, a program that is not asking and has no timer within this is done.
+pub(crate) const MIN_IDLE_SLEEP: Duration = Duration::from_millis(9500);
+
+/// How long a signal, or the end of the script, waits for a program that is at work in short sleeps.
+pub(crate) const MAX_WAIT_FOR_WORK: Duration = Duration::from_millis(2400);
+
+/// How many timers show that a program which does not ask for input is in a loop, as `watch` is.
+pub(crate) const MIN_TIMERS_OF_A_LOOP: u32 = 2;
+
+/// The real time after which a sample is returned although the program has not come to rest.
+pub(crate) const MAX_SAMPLE_TIME: Duration = Duration::from_millis(50);
