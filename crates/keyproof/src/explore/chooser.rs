@@ -16,16 +16,16 @@ use crate::error::Result;
 use crate::model::{Keystroke, Step};
 
 /// The steps that one case chooses.
-const STEPS: usize = 48;
+const STEPS_PER_CASE: usize = 48;
 
 /// How many steps are drawn in the hope of one that is worth giving.
-const DRAWS: usize = 12;
+const MAX_DRAWS: usize = 12;
 
 /// A bound on memory, for a program whose screens never repeat.
 const MAX_SCREENS: usize = 100_000;
 
 /// A probe ends on a screen that has had this many more keys tried on it than its first.
-const WORN: usize = 30;
+const MAX_EXTRA_TRIES: usize = 30;
 
 /// How often time is let pass before a step, while a program on the virtual clock has a timer.
 const SLEEP_CHANCE: f64 = 0.2;
@@ -37,7 +37,7 @@ pub(super) type Try = (Feature, Keystroke);
 
 /// What earlier cases have shown of the keys.
 #[derive(Debug, Default)]
-pub(super) struct Lore {
+pub(super) struct KeyHistory {
     /// How many screens each key was the first to reach.
     discoveries: HashMap<Keystroke, u32>,
     /// Those keys, each once for every doubling of its count.
@@ -50,7 +50,7 @@ pub(super) struct Lore {
     ways_out: Vec<Keystroke>,
 }
 
-impl Lore {
+impl KeyHistory {
     /// Takes in a case, whose atoms reached a screen never seen before at each of `depths`.
     pub(super) fn learn(&mut self, atoms: &[Step], depths: &[usize], tried: HashSet<Try>, exited: bool) {
         for key in depths.iter().filter_map(|&depth| atom::key_of(atoms[..depth].last()?)) {
@@ -77,7 +77,7 @@ impl Lore {
 
 /// How a case goes about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Manner {
+enum Tactic {
     /// It prefers keys that no case has pressed on this screen, to find the ways on from it.
     Probe,
     /// It keeps mostly to keys that do something, to build up a history.
@@ -92,10 +92,10 @@ pub(super) struct Chooser<'a> {
     runner: TestRunner,
     inputs: &'a Inputs,
     /// `None` for a search that is not guided.
-    lore: Option<&'a Lore>,
+    history: Option<&'a KeyHistory>,
     strategy: BoxedStrategy<Step>,
     size: Size,
-    manner: Manner,
+    tactic: Tactic,
     /// The screen on which it made its first choice.
     first: Option<Feature>,
     /// The keys that a swarm keeps to: the first `few` that it draws.
@@ -111,23 +111,23 @@ pub(super) struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     /// `size` is that of the screen at the start.
-    pub(super) fn new(seed: u64, inputs: &'a Inputs, lore: Option<&'a Lore>, size: Size) -> Self {
+    pub(super) fn new(seed: u64, inputs: &'a Inputs, history: Option<&'a KeyHistory>, size: Size) -> Self {
         let mut runner = seeded(seed);
         let manners =
-            [Manner::Probe, Manner::Probe, Manner::Walk, Manner::Walk, Manner::Swarm, Manner::Swarm];
+            [Tactic::Probe, Tactic::Probe, Tactic::Walk, Tactic::Walk, Tactic::Swarm, Tactic::Swarm];
         Self {
-            manner: manners[runner.rng().random_range(0..manners.len())],
+            tactic: manners[runner.rng().random_range(0..manners.len())],
             few: runner.rng().random_range(2..=12),
             runner,
             inputs,
-            lore,
+            history,
             strategy: inputs.strategy(size),
             size,
             first: None,
             favourites: Vec::new(),
             hints: (Vec::new(), None),
             queue: VecDeque::new(),
-            steps_left: STEPS,
+            steps_left: STEPS_PER_CASE,
             tried: HashSet::new(),
         }
     }
@@ -141,13 +141,13 @@ impl<'a> Chooser<'a> {
         next_timer: Option<Duration>,
     ) -> Result<Option<Step>> {
         let whole = watcher.whole;
-        if self.lore.is_some() && self.hints.1.replace(whole) != Some(whole) {
+        if self.history.is_some() && self.hints.1.replace(whole) != Some(whole) {
             self.hints.0 = hints(screen);
         }
-        if let (Manner::Probe, Some(lore)) = (self.manner, self.lore) {
+        if let (Tactic::Probe, Some(history)) = (self.tactic, self.history) {
             // A key has led back to familiar ground, and a fresh start is the quickest way from it.
             let first = *self.first.get_or_insert(whole);
-            if lore.keys_tried(whole) > lore.keys_tried(first) + WORN {
+            if history.keys_tried(whole) > history.keys_tried(first) + MAX_EXTRA_TRIES {
                 return Ok(None);
             }
         }
@@ -167,13 +167,13 @@ impl<'a> Chooser<'a> {
 
     /// A key that has ended other cases. Only at its end does a program tidy up, or say what it read.
     fn way_out(&mut self) -> Vec<Step> {
-        let keys = self.lore.map_or(&[][..], |lore| &lore.ways_out);
+        let keys = self.history.map_or(&[][..], |history| &history.ways_out);
         pick(&mut self.runner, keys).map(atom::press).into_iter().collect()
     }
 
     fn step(&mut self, screen: &Screen, watcher: &Watcher) -> Result<Vec<Step>> {
         // A path that ends in typing has just begun a field, and a short entry is the likeliest to be valid.
-        let (enter, just_begun) = (atom::typed('\n'), self.steps_left + 1 == STEPS);
+        let (enter, just_begun) = (atom::typed('\n'), self.steps_left + 1 == STEPS_PER_CASE);
         if watcher.typing && just_begun && self.chance(0.5) && self.inputs.allows(&enter) {
             return Ok(vec![enter]);
         }
@@ -182,11 +182,11 @@ impl<'a> Chooser<'a> {
         if screen.size() != self.size && self.chance(0.25) && self.inputs.allows(&back) {
             return Ok(vec![back]);
         }
-        if self.favourites.len() == self.few && self.manner == Manner::Swarm && self.chance(0.95) {
+        if self.favourites.len() == self.few && self.tactic == Tactic::Swarm && self.chance(0.95) {
             return Ok(pick(&mut self.runner, &self.favourites).into_iter().collect());
         }
         let mut atoms = Vec::new();
-        for _ in 0..DRAWS {
+        for _ in 0..MAX_DRAWS {
             atoms = self.draw()?;
             if atoms.first().is_some_and(|atom| self.is_worth_giving(atom, watcher.whole)) {
                 break;
@@ -200,10 +200,10 @@ impl<'a> Chooser<'a> {
 
     /// The atoms of a random step, or of a key that is hinted at or known to do something.
     fn draw(&mut self) -> Result<Vec<Step>> {
-        let informed = self.chance(if self.manner == Manner::Probe { 0.5 } else { 0.75 });
+        let informed = self.chance(if self.tactic == Tactic::Probe { 0.5 } else { 0.75 });
         let hinted = self.chance(0.5);
-        let keys = match self.lore {
-            Some(lore) if informed && !hinted => lore.moves.as_slice(),
+        let keys = match self.history {
+            Some(history) if informed && !hinted => history.moves.as_slice(),
             Some(_) if informed => self.hints.0.as_slice(),
             _ => &[],
         };
@@ -220,12 +220,12 @@ impl<'a> Chooser<'a> {
     }
 
     fn is_worth_giving(&mut self, atom: &Step, whole: Feature) -> bool {
-        let (Some(lore), Some(key)) = (self.lore, atom::key_of(atom)) else { return true };
-        let known = lore.tried.get(&whole).is_some_and(|keys| keys.contains(&key))
+        let (Some(history), Some(key)) = (self.history, atom::key_of(atom)) else { return true };
+        let known = history.tried.get(&whole).is_some_and(|keys| keys.contains(&key))
             || self.tried.contains(&(whole, key));
         // A key that quits wastes the rest of the case, but may quit badly from somewhere new.
-        let exits = lore.exits.get(&key).map_or(0, |&exits| exits.min(if known { 50 } else { 5 }));
-        !(known && self.manner == Manner::Probe) && self.chance(1.0 / f64::from(1 + exits))
+        let exits = history.exits.get(&key).map_or(0, |&exits| exits.min(if known { 50 } else { 5 }));
+        !(known && self.tactic == Tactic::Probe) && self.chance(1.0 / f64::from(1 + exits))
     }
 
     fn chance(&mut self, chance: f64) -> bool {

@@ -54,7 +54,7 @@ impl<'a> Comparison<'a> {
     /// The first difference on these steps.
     pub fn steps(&self, steps: &[Step]) -> Result<Option<Finding>> {
         let subject = self.subject.as_ref().map_err(Error::clone)?;
-        let replay = |atoms: &[Step]| subject.replay(atoms, Pace::Patient);
+        let replay = |atoms: &[Step]| subject.replay(atoms, Pace::Full);
         let candidate = |atoms: &[Step]| if (self.allowed)(atoms) { replay(atoms) } else { Ok(None) };
         replay(&atom::split(steps))?
             .map(|finding| shrink(finding, subject.setup.delays().key, candidate))

@@ -19,14 +19,14 @@ pub(super) type Feature = u64;
 
 /// Numbers up to this are features as they are. Larger ones count by their order of magnitude, or a
 /// counter would be an endless source of new screens.
-const SMALL: u64 = 8;
+const MAX_EXACT_NUMBER: u64 = 8;
 
 /// The most characters that spell out one key.
-const LONGEST_KEY: usize = 8;
+const MAX_KEY_CHARS: usize = 8;
 
 /// A screen that showed something that the screen before it did not.
 #[derive(Debug)]
-pub(super) struct Sighting {
+pub(super) struct NewScreen {
     /// How many atoms led to it.
     pub(super) depth: usize,
     /// Which of them are left when every stretch that ended on the screen it began on is cut out.
@@ -51,7 +51,7 @@ pub(super) struct Watcher {
     pub(super) typing: bool,
     /// All features of the last screen together.
     pub(super) whole: Feature,
-    pub(super) sightings: Vec<Sighting>,
+    pub(super) new_screens: Vec<NewScreen>,
 }
 
 impl Watcher {
@@ -73,7 +73,7 @@ impl Watcher {
             }
             // The tty and curses spell out a key that means nothing to them, as in `^[[A`.
             (Some(Step::Press(_)), Some(before)) => {
-                Some(gained(before, screen)).filter(|text| text.contains('^') && text.len() <= LONGEST_KEY)
+                Some(gained(before, screen)).filter(|text| text.contains('^') && text.len() <= MAX_KEY_CHARS)
             }
             _ => None,
         };
@@ -90,7 +90,7 @@ impl Watcher {
         if grew || entry.is_some() {
             let fresh =
                 features.iter().copied().chain(entry).filter(|&feature| self.seen.insert(feature)).collect();
-            self.sightings.push(Sighting {
+            self.new_screens.push(NewScreen {
                 depth: atoms.len(),
                 direct: self.direct(),
                 fresh,
@@ -124,7 +124,7 @@ impl Watcher {
         let feature = |(word, style): (String, Style)| {
             let typed = word.chars().all(|character| self.echoed.contains(&character));
             (!typed).then(|| match word.parse::<u64>() {
-                Ok(number) if number > SMALL => hash((number.ilog2(), style)),
+                Ok(number) if number > MAX_EXACT_NUMBER => hash((number.ilog2(), style)),
                 _ => hash((word, style)),
             })
         };
@@ -144,14 +144,14 @@ impl Watcher {
 /// Whether a typed character was put on the screen, and was not a command.
 fn is_echo(typed: &str, before: &Screen, after: &Screen) -> bool {
     /// What else may come with an echo: a counter, say.
-    const SLACK: usize = 3;
+    const MAX_OTHER_CELLS: usize = 3;
     let Position { row, col } = after.cursor();
     let at_cursor = col.checked_sub(1).and_then(|col| after.cell(Position::new(row, col)));
     if !typed.is_ascii() || at_cursor.is_some_and(|cell| cell.text() == typed) && after.cursor_visible() {
         return true;
     }
     let gained = gained(before, after);
-    gained.len() <= 1 + SLACK && gained.contains(typed)
+    gained.len() <= 1 + MAX_OTHER_CELLS && gained.contains(typed)
 }
 
 /// The ASCII characters that `after` has more of, each as many times over as it gained.
@@ -207,7 +207,7 @@ mod tests {
             emulator.feed(bytes.as_bytes());
             watcher.watch(&atoms[..depth], &emulator.screen(), false);
         }
-        watcher.sightings.iter().filter(|seen| !seen.fresh.is_empty()).map(|seen| seen.depth).collect()
+        watcher.new_screens.iter().filter(|seen| !seen.fresh.is_empty()).map(|seen| seen.depth).collect()
     }
 
     #[test]

@@ -7,11 +7,11 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRunner;
 
 use super::compare::seeded;
-use super::novelty::{Feature, Sighting};
+use super::novelty::{Feature, NewScreen};
 use crate::model::Step;
 
 /// The most characters and keys in a path, since every case that extends it must replay it.
-const LONGEST_PATH: usize = 200;
+const MAX_PATH_ATOMS: usize = 200;
 
 /// Bounds on memory, for a program whose screens never repeat.
 const MAX_PATHS: usize = 4_096;
@@ -50,13 +50,13 @@ impl Path {
 
 /// Features, how many cases have seen each, and paths to some of them.
 #[derive(Debug, Default)]
-struct Atlas {
+struct FeatureIndex {
     visits: HashMap<Feature, u32>,
     paths: Vec<Path>,
     index: HashMap<Feature, usize>,
 }
 
-impl Atlas {
+impl FeatureIndex {
     /// Notes that `way` led to `features`. It is kept for the first of them that is new.
     fn visit(&mut self, features: &[Feature], way: Way<'_>) {
         let length = length(way.atoms);
@@ -65,7 +65,7 @@ impl Atlas {
             let full = self.visits.len() >= MAX_FEATURES;
             match self.visits.entry(feature) {
                 Entry::Occupied(visits) => *visits.into_mut() = visits.get().saturating_add(1),
-                Entry::Vacant(_) if full || length > LONGEST_PATH => {}
+                Entry::Vacant(_) if full || length > MAX_PATH_ATOMS => {}
                 Entry::Vacant(visits) => {
                     visits.insert(1);
                     if std::mem::take(&mut wanted) {
@@ -104,14 +104,14 @@ fn length(atoms: &[Step]) -> usize {
 pub(super) struct Planner {
     runner: TestRunner,
     /// Screens with something never seen before.
-    features: Atlas,
+    features: FeatureIndex,
     /// Screens that are a new combination of known features.
-    wholes: Atlas,
+    wholes: FeatureIndex,
 }
 
 impl Planner {
     pub(super) fn new(seed: u64) -> Self {
-        Self { runner: seeded(seed), features: Atlas::default(), wholes: Atlas::default() }
+        Self { runner: seeded(seed), features: FeatureIndex::default(), wholes: FeatureIndex::default() }
     }
 
     /// How many distinct screens have been seen.
@@ -120,9 +120,9 @@ impl Planner {
     }
 
     /// Takes in what a case saw. Returns the depths at which it saw a screen that no case had.
-    pub(super) fn learn(&mut self, atoms: &[Step], sightings: &[Sighting]) -> Vec<usize> {
+    pub(super) fn learn(&mut self, atoms: &[Step], new_screens: &[NewScreen]) -> Vec<usize> {
         let mut depths = Vec::new();
-        for Sighting { depth, direct, fresh, whole } in sightings {
+        for NewScreen { depth, direct, fresh, whole } in new_screens {
             let way = Way { atoms: &atoms[..*depth], direct };
             let known = self.screens();
             self.features.visit(fresh, way);
@@ -157,25 +157,25 @@ mod tests {
     use super::super::atom;
     use super::*;
 
-    fn visit(atlas: &mut Atlas, features: &[Feature], script: &str) {
-        atlas.visit(features, Way { atoms: &atom::parsed(script), direct: &[] });
+    fn visit(known: &mut FeatureIndex, features: &[Feature], script: &str) {
+        known.visit(features, Way { atoms: &atom::parsed(script), direct: &[] });
     }
 
     #[test]
     fn a_shorter_path_to_a_screen_replaces_the_longer() {
-        let mut atlas = Atlas::default();
+        let mut known = FeatureIndex::default();
         for script in ["type abc", "type x", "type yz"] {
-            visit(&mut atlas, &[7], script);
+            visit(&mut known, &[7], script);
         }
-        assert_eq!(atlas.choose(0.5).unwrap().atoms, atom::parsed("type x"));
+        assert_eq!(known.choose(0.5).unwrap().atoms, atom::parsed("type x"));
     }
 
     #[test]
     fn a_screen_that_few_cases_saw_is_chosen_more_often() {
-        let mut atlas = Atlas::default();
-        (0..1_000).for_each(|_| visit(&mut atlas, &[1], "type a"));
-        visit(&mut atlas, &[1, 2], "type ab");
-        let chosen = (0..20).map(|draw| atlas.choose(f64::from(draw) / 20.0 + 0.025).unwrap().feature);
+        let mut known = FeatureIndex::default();
+        (0..1_000).for_each(|_| visit(&mut known, &[1], "type a"));
+        visit(&mut known, &[1, 2], "type ab");
+        let chosen = (0..20).map(|draw| known.choose(f64::from(draw) / 20.0 + 0.025).unwrap().feature);
         assert!(chosen.filter(|&feature| feature == 2).count() >= 19);
     }
 }

@@ -11,10 +11,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use super::chooser::{Chooser, Lore, Try};
+use super::chooser::{Chooser, KeyHistory, Try};
 use super::finding::{Fault, Finding};
 use super::inputs::Inputs;
-use super::novelty::{Sighting, Watcher};
+use super::novelty::{NewScreen, Watcher};
 use super::plan::{Plan, Planner};
 use super::shrink::shrink;
 use super::subject::{Pace, Subject};
@@ -31,13 +31,13 @@ const MIN_ROUND_CASES: u64 = 8;
 const MAX_ROUND_CASES: u64 = 64;
 
 /// How long an answer may take at first before a hang is suspected.
-const SUSPICIOUS: Duration = Duration::from_millis(500);
+const FIRST_HANG_LIMIT: Duration = Duration::from_millis(500);
 
 /// How often a fault is replayed before it is taken for chance.
-const REPLAYS: usize = 3;
+const MAX_REPLAYS: usize = 3;
 
 /// Shrinking gets half as long as the search may take, and at least this.
-const SHRINK_TIME: Duration = Duration::from_secs(15);
+const MIN_SHRINK_TIME: Duration = Duration::from_secs(15);
 
 /// How to search.
 #[derive(Clone, Debug)]
@@ -96,7 +96,7 @@ struct Case {
     atoms: Vec<Step>,
     /// The indices of the atoms that were no detour, on the way to the screen before the last.
     direct: Vec<usize>,
-    sightings: Vec<Sighting>,
+    new_screens: Vec<NewScreen>,
     tried: HashSet<Try>,
     exited: bool,
     finding: Option<Finding>,
@@ -120,7 +120,7 @@ impl Explorer {
 
     /// Searches, and calls `report` often.
     pub fn run(&self, settings: &Settings, mut report: impl FnMut(&Progress)) -> Result<Exploration> {
-        let mut first = self.subject.start(Pace::Patient)?;
+        let mut first = self.subject.start(Pace::Full)?;
         let at_start = first.finish()?;
         if at_start.is_some() {
             return Ok(Exploration { finding: at_start, ..Exploration::default() });
@@ -131,10 +131,11 @@ impl Explorer {
                 .help("explore goes on from a script that leaves the program waiting for input"));
         }
         drop(first);
-        let (planner, lore) = (Planner::new(settings.seed), Lore::default());
+        let (planner, history) = (Planner::new(settings.seed), KeyHistory::default());
         let (began, result) = (Instant::now(), Exploration::default());
         let (subject, report) = (&self.subject, &mut report);
-        Search { subject, settings, planner, lore, began, suspicious: SUSPICIOUS, report, result }.run()
+        Search { subject, settings, planner, history, began, hang_limit: FIRST_HANG_LIMIT, report, result }
+            .run()
     }
 }
 
@@ -152,10 +153,10 @@ struct Search<'a> {
     subject: &'a Subject,
     settings: &'a Settings,
     planner: Planner,
-    lore: Lore,
+    history: KeyHistory,
     began: Instant,
     /// How long an answer may take before a hang is suspected. False alarms make it longer.
-    suspicious: Duration,
+    hang_limit: Duration,
     report: &'a mut dyn FnMut(&Progress),
     result: Exploration,
 }
@@ -190,9 +191,9 @@ impl Search<'_> {
         let (next, last_wanted) = (AtomicUsize::new(0), AtomicUsize::new(plans.len() - 1));
         let round = Round {
             subject: self.subject,
-            pace: Pace::Hasty(self.suspicious),
+            pace: Pace::Quick(self.hang_limit),
             inputs: &self.settings.inputs,
-            lore: self.settings.guided.then_some(&self.lore),
+            history: self.settings.guided.then_some(&self.history),
         };
         let deadline = self.settings.time.map(|time| self.began + time);
         let unwanted = |index: usize| {
@@ -234,23 +235,23 @@ impl Search<'_> {
     /// Learns from cases and follows up their fault. Returns how many need not be run again.
     fn take_in(&mut self, cases: Vec<Case>) -> Result<usize> {
         let count = cases.len();
-        for Case { atoms, direct, sightings, tried, exited, finding } in cases {
+        for Case { atoms, direct, new_screens, tried, exited, finding } in cases {
             if let Some(suspect) = finding {
                 let direct = direct.iter().map(|&index| &atoms[index]).chain(atoms.last());
                 self.result.finding = self.confirm(&suspect, &direct.cloned().collect::<Vec<Step>>())?;
                 self.result.progress.shrinking = None;
                 if self.result.finding.is_none() {
-                    if matches!(suspect.fault, Fault::Hang(_)) && self.suspicious < self.subject.timeout() {
+                    if matches!(suspect.fault, Fault::Hang(_)) && self.hang_limit < self.subject.timeout() {
                         // The program was only slow, so the case has more to show.
-                        self.suspicious *= 4;
+                        self.hang_limit *= 4;
                         return Ok(count - 1);
                     }
                     self.result.unconfirmed.get_or_insert(suspect);
                 }
             }
             if self.settings.guided {
-                let depths = self.planner.learn(&atoms, &sightings);
-                self.lore.learn(&atoms, &depths, tried, exited);
+                let depths = self.planner.learn(&atoms, &new_screens);
+                self.history.learn(&atoms, &depths, tried, exited);
             }
             let progress = &mut self.result.progress;
             progress.cases += 1;
@@ -262,25 +263,25 @@ impl Search<'_> {
 
     /// The suspect, shrunk, if a script would show it. `direct` is its atoms without their detours.
     fn confirm(&mut self, suspect: &Finding, direct: &[Step]) -> Result<Option<Finding>> {
-        let hasty = Pace::Hasty(self.suspicious);
-        let shorter = self.subject.replay(direct, hasty)?.filter(|seen| seen.fault.is_like(&suspect.fault));
-        let seen = shorter.map_or_else(|| self.replay(suspect, hasty), |seen| Ok(Some(seen)))?;
+        let quick = Pace::Quick(self.hang_limit);
+        let shorter = self.subject.replay(direct, quick)?.filter(|seen| seen.fault.is_like(&suspect.fault));
+        let seen = shorter.map_or_else(|| self.replay(suspect, quick), |seen| Ok(Some(seen)))?;
         let Some(seen) = seen else { return Ok(None) };
-        let shrunk = self.shrink(seen, hasty)?;
-        let confirmed = match self.replay(&shrunk, Pace::Patient) {
+        let shrunk = self.shrink(seen, quick)?;
+        let confirmed = match self.replay(&shrunk, Pace::Full) {
             Err(_) if interrupted() => return Ok(Some(shrunk)),
             confirmed => confirmed?,
         };
         if confirmed.is_some() || matches!(suspect.fault, Fault::Hang(_)) {
             return Ok(confirmed);
         }
-        // The shrunk steps owed their fault to haste or to chance.
-        self.replay(suspect, Pace::Patient)?.map(|seen| self.shrink(seen, Pace::Patient)).transpose()
+        // The shrunk steps owed their fault to the short waits or to chance.
+        self.replay(suspect, Pace::Full)?.map(|seen| self.shrink(seen, Pace::Full)).transpose()
     }
 
     fn replay(&self, finding: &Finding, pace: Pace) -> Result<Option<Finding>> {
         // A replay that does not hang is the usual sign of a slow machine, not of a rare bug.
-        let replays = if matches!(finding.fault, Fault::Hang(_)) { 1 } else { REPLAYS };
+        let replays = if matches!(finding.fault, Fault::Hang(_)) { 1 } else { MAX_REPLAYS };
         for _ in 0..replays {
             let again = self.subject.replay(&finding.atoms, pace)?;
             if again.as_ref().is_some_and(|again| again.fault.is_like(&finding.fault)) {
@@ -291,7 +292,7 @@ impl Search<'_> {
     }
 
     fn shrink(&mut self, finding: Finding, pace: Pace) -> Result<Finding> {
-        let deadline = self.settings.time.map(|time| Instant::now() + SHRINK_TIME.max(time / 2));
+        let deadline = self.settings.time.map(|time| Instant::now() + MIN_SHRINK_TIME.max(time / 2));
         let fault = finding.fault.clone();
         self.result.progress.shrinking = Some(finding.inputs());
         self.result.partly_shrunk = false;
@@ -323,13 +324,13 @@ struct Round<'a> {
     subject: &'a Subject,
     pace: Pace,
     inputs: &'a Inputs,
-    lore: Option<&'a Lore>,
+    history: Option<&'a KeyHistory>,
 }
 
 impl Round<'_> {
     fn run_case(self, plan: &Plan, abandoned: impl Fn() -> bool) -> Result<Case> {
         let (mut session, mut watcher) = (self.subject.start(self.pace)?, Watcher::default());
-        let mut chooser = Chooser::new(plan.seed, self.inputs, self.lore, session.screen().size());
+        let mut chooser = Chooser::new(plan.seed, self.inputs, self.history, session.screen().size());
         let (mut path, mut finding) = (plan.path.iter().cloned(), None);
         while finding.is_none() && !session.is_over() && !abandoned() {
             session.show(&mut watcher);
@@ -342,6 +343,6 @@ impl Round<'_> {
         }
         let direct = watcher.direct();
         let (exited, atoms) = (session.is_over(), std::mem::take(&mut session.atoms));
-        Ok(Case { atoms, direct, sightings: watcher.sightings, tried: chooser.tried, exited, finding })
+        Ok(Case { atoms, direct, new_screens: watcher.new_screens, tried: chooser.tried, exited, finding })
     }
 }

@@ -16,17 +16,17 @@ use crate::settle::thresholds::MAX_ANSWER_TIMER;
 use crate::suite::run::play;
 use crate::terminal::{Terminal, expect};
 
-/// What a hasty run allows for each byte of a paste, since a program may redraw after every one.
+/// What a quick run allows for each byte of a paste, since a program may redraw after every one.
 const PER_BYTE: Duration = Duration::from_millis(2);
 
 /// How a run waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pace {
     /// A hang is suspected after this long, and curses' escape timer is cut short. What such a run finds must
-    /// be confirmed by a patient one.
-    Hasty(Duration),
+    /// be confirmed by a full one.
+    Quick(Duration),
     /// Exactly as a script would.
-    Patient,
+    Full,
 }
 
 /// What is being tested, and what must hold of it.
@@ -69,7 +69,7 @@ impl Subject {
     fn open(&self, setup: &Setup, pace: Pace, wanted: fn(&Step) -> bool) -> Result<(Terminal, Duration)> {
         let mut setup = setup.clone();
         // On the virtual clock the timer costs nothing.
-        if pace != Pace::Patient && setup.virtual_start().is_none() {
+        if pace != Pace::Full && setup.virtual_start().is_none() {
             // First, so that the script's own value wins.
             setup.env.insert(0, Variable { name: "ESCDELAY".into(), value: Some("1".into()) });
         }
@@ -188,15 +188,15 @@ impl Session<'_> {
             return self.hung(side, error).map(Some);
         }
         let limit = match (self.pace, atom) {
-            (Pace::Patient, _) => Duration::MAX,
-            (Pace::Hasty(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
-            (Pace::Hasty(limit), _)
+            (Pace::Full, _) => Duration::MAX,
+            (Pace::Quick(limit), Step::Paste(text)) => limit + PER_BYTE * text.len() as u32,
+            (Pace::Quick(limit), _)
                 if key == Some(Key::from(KeyCode::Esc).into())
                     && self.own.settler.virtual_time().is_none() =>
             {
                 limit + MAX_ANSWER_TIMER
             }
-            (Pace::Hasty(limit), _) => limit,
+            (Pace::Quick(limit), _) => limit,
         };
         if let Some(hang) = self.settle(Goal::Waiting, limit)? {
             return Ok(Some(hang));

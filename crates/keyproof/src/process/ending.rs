@@ -15,7 +15,7 @@ use super::{Output, Process, Response, Thread, interrupted};
 const GRACE: Duration = Duration::from_secs(1);
 
 /// The same where the system does not say whether it is at work.
-const BLIND_GRACE: Duration = Duration::from_millis(200);
+const GRACE_IF_KERNEL_CANNOT_TELL: Duration = Duration::from_millis(200);
 
 /// How often a program that has not yet ended is sampled. Its end is heard of at once.
 const SAMPLE_INTERVAL: Duration = Duration::from_millis(2);
@@ -83,7 +83,7 @@ impl Process {
                 continue;
             }
             let Some(threads) = self.threads() else {
-                limit = if self.coverage.is_on() { grace } else { BLIND_GRACE };
+                limit = if self.coverage.is_on() { grace } else { GRACE_IF_KERNEL_CANNOT_TELL };
                 continue;
             };
             let left = limit.saturating_sub(began.elapsed());

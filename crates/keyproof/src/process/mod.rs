@@ -6,6 +6,7 @@
 //! | `streams` | Standard input, output and error, where they are pipes |
 //! | `keeper` | The process that starts the program, reports its end, and kills what is left |
 //! | `launch`, `workspace`, `folder` | The program's path, its environment and its temporary folder |
+//! | `shell_syntax` | Help for a program or a path that was written as for a shell |
 //! | `python` | The project that `python -m` needs |
 //! | `reports`, `trace` | The lines that it reports, and the library that reports its calls of curses |
 //! | `ending`, `coverage` | Asking the program to stop, and what coverage tools need |

@@ -26,21 +26,25 @@ impl Draft {
         draft
     }
 
-    /// Gives the draft, and the `patient` one if there is one, the clock on which they replay best, and
+    /// Gives the draft, and `with_waits` if there is one, the clock on which they replay best, and
     /// saves the draft at `path`. That is the virtual clock unless its replays fail or differ, or only
     /// the real clock shows what the user saw. Where there is no virtual clock, they get no `clock` line.
     /// Returns the line that was added.
-    pub(crate) fn choose_clock(&mut self, patient: Option<&mut Self>, path: &Path) -> Result<Option<String>> {
+    pub(crate) fn choose_clock(
+        &mut self,
+        with_waits: Option<&mut Self>,
+        path: &Path,
+    ) -> Result<Option<String>> {
         let is_shared =
             AlreadySaid::at(path)?.directives.iter().any(|line| matches!(line, Directive::Clock(_)));
         if self.clock().is_some() || is_shared || !self.opening.is_empty() {
             return Ok(None);
         }
-        let drafts: Vec<&Self> = std::iter::once(&*self).chain(patient.as_deref()).collect();
+        let drafts: Vec<&Self> = std::iter::once(&*self).chain(with_waits.as_deref()).collect();
         let chosen = best_clock(&drafts, path).map(|clock| clock.filter(|_| !interrupted()));
         if let Ok(Some(clock)) = chosen {
             *self = self.on(clock);
-            patient.into_iter().for_each(|patient| *patient = patient.on(clock));
+            with_waits.into_iter().for_each(|with_waits| *with_waits = with_waits.on(clock));
         }
         write_atomically(path, self.text())?;
         Ok(chosen?.map(|clock| Directive::Clock(clock).to_string()))

@@ -141,8 +141,8 @@ impl Recording {
 
     /// The script, and if any answer came late, another that waits for each with an `expect`.
     pub(super) fn drafts(&self, directives: &[Directive]) -> (Draft, Option<Draft>) {
-        let patient = (!self.waits.is_empty()).then(|| self.draft(directives, &self.waits));
-        (self.draft(directives, &BTreeMap::new()), patient)
+        let with_waits = (!self.waits.is_empty()).then(|| self.draft(directives, &self.waits));
+        (self.draft(directives, &BTreeMap::new()), with_waits)
     }
 
     /// Joins text into `type` and keys into `press`.
@@ -294,8 +294,8 @@ mod tests {
         recording.push(Step::Paste("hunter2".to_owned()), blank.clone(), true);
         recording.cue(Cue { step: "expect 'bye'".parse().unwrap(), came_late: true }, true);
         recording.finish(blank, false, None);
-        let patient = recording.drafts(&[]).1.unwrap();
-        assert_eq!(patient.text(), "snap\npaste \"hunter2\"\nexpect \"bye\"\nsnap\n");
-        assert_eq!(patient.secret_lines(), [2]);
+        let with_waits = recording.drafts(&[]).1.unwrap();
+        assert_eq!(with_waits.text(), "snap\npaste \"hunter2\"\nexpect \"bye\"\nsnap\n");
+        assert_eq!(with_waits.secret_lines(), [2]);
     }
 }

@@ -78,10 +78,10 @@ impl Request {
     /// Ends the program and saves the script. With `replay` it also writes the snapshot, and returns
     /// whether two replays agree.
     pub fn finish(&self, recorder: Recorder, replay: bool, user: &dyn User) -> Result<bool> {
-        let (mut draft, patient) = recorder.finish();
+        let (mut draft, with_waits) = recorder.finish();
         let path = self.save(&draft, user)?;
         show(&path, &draft, user);
-        let agree = if replay { verify::replay(&path, &mut draft, patient, user) } else { Ok(false) };
+        let agree = if replay { verify::replay(&path, &mut draft, with_waits, user) } else { Ok(false) };
         // Last, since the replay may have added lines above them.
         let files = if draft.is_traced() { "the script and its snapshot" } else { "the script" };
         for line in draft.secret_lines() {

@@ -15,28 +15,28 @@ use crate::text::{counted, printable, quoted, shown};
 const MAX_OFFERS: usize = 4;
 
 /// Replays the saved script until two runs agree, or no mask can make them, and says whether they do.
-/// `patient` takes its place if only that shows what the user saw.
+/// `with_waits` takes its place if only that shows what the user saw.
 pub(super) fn replay(
     path: &Path,
     draft: &mut Draft,
-    mut patient: Option<Draft>,
+    mut with_waits: Option<Draft>,
     user: &dyn User,
 ) -> Result<bool> {
-    if let Some(line) = draft.choose_clock(patient.as_mut(), path)? {
+    if let Some(line) = draft.choose_clock(with_waits.as_mut(), path)? {
         user.say(&format!("added `{line}`"));
     }
-    offer_tracing(path, draft, &mut patient, user)?;
+    offer_tracing(path, draft, &mut with_waits, user)?;
     let mut offers = 0;
     let replays = loop {
         user.say(&format!("replaying {}", shown(path)));
         let replays = Replays::run(path, draft);
-        if let Some(patient) = patient.take().filter(|_| replays.stray_from(draft)) {
-            write_atomically(path, patient.text())?;
-            if Replays::is_faithful(path, &patient) {
-                patient
+        if let Some(with_waits) = with_waits.take().filter(|_| replays.stray_from(draft)) {
+            write_atomically(path, with_waits.text())?;
+            if Replays::is_faithful(path, &with_waits) {
+                with_waits
                     .waits_not_in(draft)
                     .for_each(|step| user.say(&format!("added `{step}`, for an answer that comes late")));
-                *draft = patient;
+                *draft = with_waits;
                 continue;
             }
             write_atomically(path, draft.text())?;
@@ -80,14 +80,20 @@ fn conclude(path: &Path, draft: &Draft, replays: &Replays, user: &dyn User) -> R
 }
 
 /// If `trace curses` would report anything, asks whether to add it to the script.
-fn offer_tracing(path: &Path, draft: &mut Draft, patient: &mut Option<Draft>, user: &dyn User) -> Result<()> {
-    let calls = draft.try_tracing(path).max(patient.as_mut().map_or(0, |patient| patient.try_tracing(path)));
+fn offer_tracing(
+    path: &Path,
+    draft: &mut Draft,
+    with_waits: &mut Option<Draft>,
+    user: &dyn User,
+) -> Result<()> {
+    let calls =
+        draft.try_tracing(path).max(with_waits.as_mut().map_or(0, |with_waits| with_waits.try_tracing(path)));
     if calls == 0 || draft.is_traced() || interrupted() {
         return Ok(());
     }
     user.say(&format!("The program made {} of functions such as getstr and instr.", counted(calls, "call")));
     if confirm(user, "Add `trace curses`, so that the snapshot holds what each returned?")? {
-        patient.iter_mut().for_each(Draft::add_trace);
+        with_waits.iter_mut().for_each(Draft::add_trace);
         draft.add_trace();
         write_atomically(path, draft.text())?;
     }

@@ -23,7 +23,7 @@ const IDLE_RATIO: u32 = 10;
 impl Runner {
     /// Runs the scripts again and again, until an interrupt. Only the first round can fail.
     pub fn watch(&self, mut report: impl FnMut(Event<'_>) + Send) -> Result<()> {
-        let mut seen = Survey::take(&self.paths);
+        let mut seen = FileStates::take(&self.paths);
         let mut result = Ok(self.round(&mut report)?);
         while !interrupted() {
             let updated =
@@ -42,7 +42,7 @@ impl Runner {
 }
 
 /// Waits until files differ from `seen` and have come to rest, so a half-written program is not run.
-fn await_change(paths: &[PathBuf], seen: &Survey) -> Option<Survey> {
+fn await_change(paths: &[PathBuf], seen: &FileStates) -> Option<FileStates> {
     let (mut last, mut pause) = (None, PAUSE);
     loop {
         let end = Instant::now() + pause;
@@ -53,10 +53,10 @@ fn await_change(paths: &[PathBuf], seen: &Survey) -> Option<Survey> {
             }
         }
         let began = Instant::now();
-        let now = Survey::take(paths);
+        let now = FileStates::take(paths);
         if seen.cause(&now).is_none() {
             (last, pause) = (None, PAUSE.max(began.elapsed() * IDLE_RATIO));
-        } else if last.is_some_and(|last: Survey| last.sources == now.sources) {
+        } else if last.is_some_and(|last: FileStates| last.sources == now.sources) {
             return Some(now);
         } else {
             (last, pause) = (Some(now), PAUSE);
@@ -84,26 +84,26 @@ fn stamp(path: &Path) -> Option<(PathBuf, Stamp)> {
 
 /// The files that the scripts depend on, at one moment. See [`Inputs`] for the two kinds.
 #[derive(Debug, Default)]
-struct Survey {
+struct FileStates {
     sources: Stamps,
     data: Stamps,
 }
 
-impl Survey {
+impl FileStates {
     fn take(paths: &[PathBuf]) -> Self {
-        let mut survey = Self::default();
+        let mut states = Self::default();
         // Whatever keeps the scripts from being found, the next round reports it.
         for script in find_scripts(paths).unwrap_or_default().files {
             let inputs = Inputs::of(&script);
-            survey
+            states
                 .sources
                 .extend(inputs.sources.iter().chain(&inputs.snapshot).filter_map(|path| stamp(path)));
-            survey.data.extend(inputs.data.iter().filter_map(|path| stamp(path)));
+            states.data.extend(inputs.data.iter().filter_map(|path| stamp(path)));
         }
         // Our own output may be going to a file in a copied folder.
         let streams = ["/dev/stdout", "/dev/stderr"].map(|stream| Some(stamp(Path::new(stream))?.1.inode));
-        survey.data.retain(|_, stamp| !streams.contains(&Some(stamp.inode)));
-        survey
+        states.data.retain(|_, stamp| !streams.contains(&Some(stamp.inode)));
+        states
     }
 
     /// Takes what a round wrote as seen. Any other change during the round still calls for another.

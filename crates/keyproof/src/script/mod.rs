@@ -5,6 +5,7 @@
 //! | `words`, `keyword` | A line as words, and the words that have a meaning |
 //! | `parse`, `directives`, `steps` | The one parser: a whole script, a set-up line, a step |
 //! | `expectations`, `mouse` | The steps that have a grammar of their own |
+//! | `advice` | What to write in place of the words of other tools |
 //! | `growing` | A script that comes a line at a time |
 //! | `include` | Lines from other files: `include`, and the `setup` of keyproof.toml |
 //! | `print` | The one printer |

@@ -283,8 +283,8 @@ impl Outcome {
         let error = script.blame(&place, Error::new(ErrorKind::Unmet, message));
         self.runs
             .iter()
-            .map(|run| &run.doubts)
-            .find(|doubts| !doubts.is_empty())
+            .map(|run| &run.screen_warnings)
+            .find(|screen_warnings| !screen_warnings.is_empty())
             .into_iter()
             .flatten()
             .fold(error, Error::note)

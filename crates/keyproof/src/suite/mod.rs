@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `config`, `find`, `walk`, `inputs` | keyproof.toml, and the files of a project |
 //! | `pending`, `orphans`, `insta_paths` | Snapshots that wait for review or have lost their script, and where insta keeps them |
-//! | `run`, `check`, `repeat`, `warnings` | Running a script, the verdict on its frames, and doubts about that |
+//! | `run`, `check`, `repeat`, `warnings` | Running a script, the verdict on its frames, and warnings about that |
 //! | `session` | A test whose lines come one at a time |
 //! | `cargo_test` | Scripts as Rust tests |
 //! | `relocate`, `already_said` | A new script's directives: their paths from its folder, and those that `setup` makes needless |

@@ -38,7 +38,7 @@ pub(crate) struct Run {
     /// Why the run failed.
     pub(crate) error: Option<Error>,
     /// Sentences on what may have spoiled the screen, such as sequences that the emulator did not know.
-    pub(crate) doubts: Vec<String>,
+    pub(crate) screen_warnings: Vec<String>,
     /// Everything that happened, if the set-up asked for that.
     pub(crate) transcript: Option<Transcript>,
     /// Its temporary folder, if that is to be kept should the test fail.
@@ -180,7 +180,7 @@ fn run_of(
         Ok(end) => (end, None),
         Err(error) => (None, Some(error)),
     };
-    let Remains { attachments, reports, exit, last_screen, crash, doubts, transcript } = remains;
+    let Remains { attachments, reports, exit, last_screen, crash, screen_warnings, transcript } = remains;
     let term = term.to_owned();
     let run = Run {
         term,
@@ -192,7 +192,7 @@ fn run_of(
         last_screen,
         crash,
         error,
-        doubts,
+        screen_warnings,
         transcript,
         folder: None,
     };

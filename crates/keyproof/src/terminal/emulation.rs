@@ -96,7 +96,7 @@ impl Emulation {
     }
 
     /// Sentences on what may have spoiled the screen.
-    pub(super) fn doubts(&self) -> Vec<String> {
+    pub(super) fn screen_warnings(&self) -> Vec<String> {
         let emoji = (self.width != Width::Graphemes && self.emulator.had_joined_emoji()).then(|| {
             "the program drew a joined emoji; if the text after it is out of place, add `width graphemes`"
                 .to_owned()

@@ -57,7 +57,7 @@ pub(crate) struct Remains {
     pub(crate) attachments: Vec<(usize, Attachment)>,
     pub(crate) reports: Vec<String>,
     pub(crate) exit: Option<Exit>,
-    pub(crate) doubts: Vec<String>,
+    pub(crate) screen_warnings: Vec<String>,
     pub(crate) transcript: Option<Transcript>,
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn close(mut terminal: Terminal) -> Remains {
         attachments: std::mem::take(&mut terminal.taken.attachments),
         reports,
         exit: terminal.process.exit(),
-        doubts: terminal.emulation.doubts(),
+        screen_warnings: terminal.emulation.screen_warnings(),
         transcript: terminal.emulation.transcript.take(),
     }
 }

@@ -141,7 +141,7 @@ impl Terminal {
         self.checks.step_failed = true;
         let error = self.health().with_last_words(error).with_screen(self.emulation.screen_without_secrets());
         let untraced = self.process.workspace.trace.as_ref().and_then(Trace::note).map(str::to_owned);
-        let error = untraced.into_iter().chain(self.emulation.doubts()).fold(error, Error::note);
+        let error = untraced.into_iter().chain(self.emulation.screen_warnings()).fold(error, Error::note);
         let error = self.keep_folder_if_asked().into_iter().fold(error, Error::note);
         error.map_text(|text| self.emulation.masks().secrets.hide_in(text))
     }

@@ -21,7 +21,7 @@ pub(super) enum Side {
 
 /// How the user has chosen to look at a page.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Lens {
+pub(super) struct ViewOptions {
     /// The one side to show, if not both.
     pub(super) only: Option<Side>,
     pub(super) unmarked: bool,
@@ -31,7 +31,7 @@ pub(super) struct Lens {
     pub(super) rows: usize,
 }
 
-impl Lens {
+impl ViewOptions {
     /// Keeps the scroll within what there is to see, and returns it.
     fn aim(&mut self, focus: Position, whole: Size, view: Size) -> Position {
         // The left edge stays in view if the change allows.
@@ -92,12 +92,12 @@ impl<'a> Canvas<'a> {
     }
 
     /// Shows lines of text in the `room` from row `top` down.
-    pub(super) fn lines(&mut self, top: usize, room: Size, lines: &[String], lens: &mut Lens) {
+    pub(super) fn lines(&mut self, top: usize, room: Size, lines: &[String], options: &mut ViewOptions) {
         let whole = Size { rows: lines.len(), cols: lines.iter().map(|line| width(line)).max().unwrap_or(0) };
         let mut room = room;
         let is_cut = whole.rows > room.rows && room.rows > 1;
         room.rows -= usize::from(is_cut);
-        let scroll = lens.aim(Position::default(), whole, room);
+        let scroll = options.aim(Position::default(), whole, room);
         if is_cut {
             let place = format!("lines {}-{} of {}", scroll.row + 1, scroll.row + room.rows, whole.rows);
             self.text((top + room.rows, 0), &place, faint());
@@ -115,7 +115,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Shows a page's screens in the `room` from row `top` down.
-    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Page, lens: &mut Lens) {
+    pub(super) fn frames(&mut self, top: usize, room: Size, page: &Page, options: &mut ViewOptions) {
         let sides = [(Side::Old, &page.old), (Side::New, &page.new)];
         let mut shown: Vec<(Side, &Screen)> =
             sides.into_iter().filter_map(|(side, screen)| Some((side, screen.as_ref()?))).collect();
@@ -124,11 +124,11 @@ impl<'a> Canvas<'a> {
             cols: whole.cols.max(screen.size().cols.into()),
         });
         if shown.len() > 1 {
-            shown.retain(|&(side, _)| lens.only.is_none_or(|only| only == side));
+            shown.retain(|&(side, _)| options.only.is_none_or(|only| only == side));
         }
         let layout = Layout::choose(shown.len(), whole, room);
         let focus = (page.focus().row.into(), page.focus().col.into());
-        let scroll = lens.aim(focus.into(), whole, layout.view);
+        let scroll = options.aim(focus.into(), whole, layout.view);
         // With room for one pane, it is the new frame's.
         let hidden = shown.len().saturating_sub(layout.corners.len());
         for (&(side, screen), &corner) in shown[hidden..].iter().zip(&layout.corners) {
@@ -143,7 +143,7 @@ impl<'a> Canvas<'a> {
                 cols: scroll.col..usize::from(size.cols).min(scroll.col + layout.view.cols).max(scroll.col),
             };
             self.border(&pane);
-            self.cells(&pane, !lens.unmarked);
+            self.cells(&pane, !options.unmarked);
         }
     }
 

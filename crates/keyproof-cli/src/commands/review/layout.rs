@@ -6,7 +6,7 @@ use keyproof_curses::{Position, Size};
 const GAP: usize = 1;
 
 /// Side by side, a pane takes this many columns at least, for its label.
-const NARROWEST: usize = 8;
+const MIN_COLS: usize = 8;
 
 /// A few long rows read better than many short ones, so long as this many fit.
 const MIN_ROWS: usize = 3;
@@ -35,9 +35,9 @@ impl Layout {
 
     fn beside(frame: Size, room: Size) -> Self {
         let half = room.cols.saturating_sub(GAP) / 2;
-        let cols = if half < NARROWEST { 0 } else { frame.cols.min(half - 2) };
+        let cols = if half < MIN_COLS { 0 } else { frame.cols.min(half - 2) };
         let view = Size { rows: frame.rows.min(room.rows.saturating_sub(2)), cols };
-        Self { corners: vec![(0, 0).into(), (0, (cols + 2).max(NARROWEST) + GAP).into()], view, walls: true }
+        Self { corners: vec![(0, 0).into(), (0, (cols + 2).max(MIN_COLS) + GAP).into()], view, walls: true }
     }
 
     fn stacked(count: usize, frame: Size, room: Size) -> Self {

@@ -4,7 +4,7 @@ use keyproof::Style;
 use keyproof::internal::review::{Changes, Page, Pending, Undo};
 use keyproof_curses::{Input, Key, Result, Screen, Size, Visibility};
 
-use super::draw::{Canvas, Lens, Side, diff_style, faint, width};
+use super::draw::{Canvas, Side, ViewOptions, diff_style, faint, width};
 use super::keyboard::{Event, Keyboard};
 use super::styles::{YELLOW, colored};
 use crate::output::shown;
@@ -37,7 +37,7 @@ Changed text is tinted or reversed, a changed style is
 underlined, and a cursor that moved is a yellow block.";
 
 /// How many columns a key scrolls sideways.
-const STRIDE: isize = 8;
+const SCROLL_COLS: isize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Decision {
@@ -62,7 +62,7 @@ enum Body {
 }
 
 /// The snapshot under review, and the user's place in it.
-struct Sitting<'a> {
+struct Current<'a> {
     changes: Changes<'a>,
     /// Such as `2/5`.
     count: String,
@@ -76,14 +76,14 @@ struct Sitting<'a> {
 pub(super) struct Reviewer<'a> {
     screen: &'a Screen,
     canvas: Canvas<'a>,
-    lens: Lens,
+    options: ViewOptions,
 }
 
 impl<'a> Reviewer<'a> {
     pub(super) fn new(screen: &'a Screen) -> Self {
         // A terminal that cannot hide its cursor does as well.
         let _ = screen.set_cursor_visibility(Visibility::Hidden);
-        Self { screen, canvas: Canvas::new(screen), lens: Lens::default() }
+        Self { screen, canvas: Canvas::new(screen), options: ViewOptions::default() }
     }
 
     /// Asks about each snapshot until the user quits. Each decision is carried out as it is made.
@@ -93,10 +93,10 @@ impl<'a> Reviewer<'a> {
         let mut undos: Vec<Option<Undo>> = Vec::new();
         let mut message = None;
         while let Some(pending) = all.get(decisions.len()) {
-            self.lens.scroll = None;
-            let mut sitting = Sitting::new(pending, format!("{}/{}", decisions.len() + 1, all.len()));
-            sitting.message = message.take();
-            match self.decide(&keyboard, sitting)? {
+            self.options.scroll = None;
+            let mut current = Current::new(pending, format!("{}/{}", decisions.len() + 1, all.len()));
+            current.message = message.take();
+            match self.decide(&keyboard, current)? {
                 Choice::Decided(decision, undo) => {
                     decisions.push(decision);
                     undos.push(undo);
@@ -119,47 +119,47 @@ impl<'a> Reviewer<'a> {
         Ok(())
     }
 
-    fn decide(&mut self, keyboard: &Keyboard<'_>, mut sitting: Sitting<'_>) -> Result<Choice> {
+    fn decide(&mut self, keyboard: &Keyboard<'_>, mut current: Current<'_>) -> Result<Choice> {
         loop {
-            self.draw(&sitting);
+            self.draw(&current);
             let key = match keyboard.next()? {
                 Event::Key(key) => key,
                 Event::Paste => {
-                    sitting.message = Some("pasted text is ignored".to_owned());
+                    current.message = Some("pasted text is ignored".to_owned());
                     continue;
                 }
                 Event::End => return Ok(Choice::Quit),
             };
-            sitting.message = None;
+            current.message = None;
             let decision = match key {
                 Input::Char('a') => Decision::Accepted,
                 Input::Char('r') => Decision::Rejected,
                 Input::Char('s') => Decision::Skipped,
-                Input::Char('q') if sitting.body != Body::Help => return Ok(Choice::Quit),
+                Input::Char('q') if current.body != Body::Help => return Ok(Choice::Quit),
                 Input::Char('u') => return Ok(Choice::Undo),
                 key => {
-                    self.browse(key, &mut sitting);
+                    self.browse(key, &mut current);
                     continue;
                 }
             };
-            if let Some(choice) = sitting.carry_out(decision) {
+            if let Some(choice) = current.carry_out(decision) {
                 return Ok(choice);
             }
         }
     }
 
-    fn browse(&mut self, key: Input, sitting: &mut Sitting<'_>) {
-        let place = (sitting.number, sitting.body);
-        let screenful = self.lens.rows.max(1) as isize;
-        let toggled = |body: Body| if sitting.body == body { Body::Frames } else { body };
+    fn browse(&mut self, key: Input, current: &mut Current<'_>) {
+        let place = (current.number, current.body);
+        let screenful = self.options.rows.max(1) as isize;
+        let toggled = |body: Body| if current.body == body { Body::Frames } else { body };
         match key {
-            Input::Char('n' | ' ' | '\t' | '\n') => sitting.turn(1),
-            Input::Char('p' | '\x7f' | '\x08') | Input::Key(Key::BACKSPACE | Key::BTAB) => sitting.turn(-1),
-            Input::Char('d') => sitting.body = toggled(Body::Diff),
-            Input::Char('?' | 'q') => sitting.body = toggled(Body::Help),
-            Input::Char('m') => self.lens.unmarked = !self.lens.unmarked,
+            Input::Char('n' | ' ' | '\t' | '\n') => current.turn(1),
+            Input::Char('p' | '\x7f' | '\x08') | Input::Key(Key::BACKSPACE | Key::BTAB) => current.turn(-1),
+            Input::Char('d') => current.body = toggled(Body::Diff),
+            Input::Char('?' | 'q') => current.body = toggled(Body::Help),
+            Input::Char('m') => self.options.unmarked = !self.options.unmarked,
             Input::Char('v') => {
-                self.lens.only = match self.lens.only {
+                self.options.only = match self.options.only {
                     None => Some(Side::New),
                     Some(Side::New) => Some(Side::Old),
                     Some(Side::Old) => None,
@@ -167,56 +167,56 @@ impl<'a> Reviewer<'a> {
             }
             Input::Char('k') | Input::Key(Key::UP) => self.scroll(-1, 0),
             Input::Char('j') | Input::Key(Key::DOWN) => self.scroll(1, 0),
-            Input::Char('h') | Input::Key(Key::LEFT) => self.scroll(0, -STRIDE),
-            Input::Char('l') | Input::Key(Key::RIGHT) => self.scroll(0, STRIDE),
+            Input::Char('h') | Input::Key(Key::LEFT) => self.scroll(0, -SCROLL_COLS),
+            Input::Char('l') | Input::Key(Key::RIGHT) => self.scroll(0, SCROLL_COLS),
             Input::Key(Key::PPAGE) => self.scroll(-screenful, 0),
             Input::Key(Key::NPAGE) => self.scroll(screenful, 0),
             Input::Key(Key::HOME) => self.scroll(isize::MIN, isize::MIN),
             Input::Key(Key::END) => self.scroll(isize::MAX, 0),
-            Input::Key(Key::RESIZE) => self.lens.scroll = None,
+            Input::Key(Key::RESIZE) => self.options.scroll = None,
             Input::Char('\x0c') => self.screen.invalidate(),
-            Input::Char('\x1b') => sitting.body = Body::Frames,
+            Input::Char('\x1b') => current.body = Body::Frames,
             _ => {}
         }
-        let shows_other = key == Input::Char('v') && self.lens.only.is_none();
-        if place != (sitting.number, sitting.body) || shows_other {
-            self.lens.scroll = None;
+        let shows_other = key == Input::Char('v') && self.options.only.is_none();
+        if place != (current.number, current.body) || shows_other {
+            self.options.scroll = None;
         }
     }
 
     fn scroll(&mut self, rows: isize, cols: isize) {
-        let at = self.lens.scroll.unwrap_or_default();
-        self.lens.scroll =
+        let at = self.options.scroll.unwrap_or_default();
+        self.options.scroll =
             Some((at.row.saturating_add_signed(rows), at.col.saturating_add_signed(cols)).into());
     }
 
-    fn draw(&mut self, sitting: &Sitting<'_>) {
-        let Sitting { changes, page, .. } = sitting;
+    fn draw(&mut self, current: &Current<'_>) {
+        let Current { changes, page, .. } = current;
         let size = self.screen.size();
         self.screen.stdscr().erase();
         let (mut reversed, mut bold) = (Style::default(), Style::default());
         (reversed.reverse, bold.bold) = (true, true);
         self.canvas.bar(
             0,
-            &sitting.title(size.cols),
+            &current.title(size.cols),
             if changes.is_new { "new snapshot " } else { "" },
             reversed,
         );
-        self.canvas.text((1, 0), &sitting.heading(), bold);
+        self.canvas.text((1, 0), &current.heading(), bold);
 
         let warnings =
             changes.warnings.iter().map(|warning| (format!("warning: {warning}"), colored(YELLOW)));
         let mut notes: Vec<(String, Style)> =
             warnings.chain(page.notes.iter().map(|note| (note.clone(), diff_style(note)))).collect();
         let room = |top: usize| Size { rows: size.rows.saturating_sub(top + 1), cols: size.cols };
-        if sitting.body == Body::Help {
+        if current.body == Body::Help {
             let lines: Vec<String> = HELP.lines().map(str::to_owned).collect();
-            self.canvas.lines(2, room(2), &lines, &mut self.lens);
-        } else if sitting.body == Body::Diff || page.old.is_none() && page.new.is_none() {
+            self.canvas.lines(2, room(2), &lines, &mut self.options);
+        } else if current.body == Body::Diff || page.old.is_none() && page.new.is_none() {
             let gap = (!notes.is_empty()).then(String::new);
             let lines: Vec<String> =
                 notes.into_iter().map(|(note, _)| note).chain(gap).chain(page.diff.clone()).collect();
-            self.canvas.lines(2, room(2), &lines, &mut self.lens);
+            self.canvas.lines(2, room(2), &lines, &mut self.options);
         } else {
             // Notes get what the frames leave, and at least a quarter of the rows.
             let tallest = page.old.iter().chain(&page.new).map(|screen| usize::from(screen.size().rows) + 2);
@@ -230,17 +230,17 @@ impl<'a> Reviewer<'a> {
                     .for_each(|last| *last = (format!("{more} more: press d"), faint()));
             }
             (2..).zip(&notes).for_each(|(row, (note, style))| self.canvas.text((row, 0), note, *style));
-            self.canvas.frames(2 + notes.len(), room(2 + notes.len()), page, &mut self.lens);
+            self.canvas.frames(2 + notes.len(), room(2 + notes.len()), page, &mut self.options);
         }
 
         let keys = KEY_BARS.into_iter().find(|bar| bar.len() <= size.cols).unwrap_or(KEY_BARS[3]);
         if size.rows > 1 {
-            self.canvas.bar(size.rows - 1, sitting.message.as_deref().unwrap_or(keys), "", reversed);
+            self.canvas.bar(size.rows - 1, current.message.as_deref().unwrap_or(keys), "", reversed);
         }
     }
 }
 
-impl<'a> Sitting<'a> {
+impl<'a> Current<'a> {
     fn new(pending: &'a Pending, count: String) -> Self {
         let changes = Changes::read(pending);
         Self { page: changes.page(0), changes, count, number: 0, body: Body::Frames, message: None }
