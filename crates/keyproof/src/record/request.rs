@@ -48,9 +48,9 @@ pub struct Request {
 }
 
 impl Request {
-    /// Refuses what would lose a file, or make a script that cannot run.
-    pub fn check(&self) -> Result<()> {
-        self.opening()?;
+    /// Refuses what would lose a file, or make a script that cannot run. Returns the script to play first.
+    pub fn check(&self) -> Result<Option<Test>> {
+        let opening = self.opening()?;
         let name = self.path.display();
         if !self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keys")) {
             Err(Error::invalid(format!("{name} does not end in .keys, so `keyproof test` would not find it")))
@@ -59,13 +59,18 @@ impl Request {
         } else if !self.may_replace() && is_taken(&self.path) {
             Err(Error::invalid(format!("{name} exists")).help("`--force` replaces it"))
         } else {
-            Ok(())
+            Ok(opening)
         }
     }
 
-    /// Starts the program, on a screen of `size` unless there is a script to play first.
-    pub fn start(&self, size: Size, hotkeys: Hotkeys) -> Result<(Option<Playback>, Recorder)> {
-        if let Some(test) = self.opening()? {
+    /// Starts the program, on a screen of `size` unless [`Self::check`] gave a script to play first.
+    pub fn start(
+        &self,
+        opening: Option<Test>,
+        size: Size,
+        hotkeys: Hotkeys,
+    ) -> Result<(Option<Playback>, Recorder)> {
+        if let Some(test) = opening {
             self.check_folder()?;
             let (playback, recorder) = Playback::start(&test, &test.terms()[0], hotkeys)?;
             return Ok((Some(playback), recorder));

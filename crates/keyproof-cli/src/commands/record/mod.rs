@@ -112,7 +112,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         keep_pauses: args.keep_pauses,
         real_clock: args.real_clock,
     };
-    request.check()?;
+    let opening = request.check()?;
     let hotkeys = Hotkeys::new(args.snap_key, args.stop_key)?;
     if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         bail!(
@@ -121,7 +121,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         );
     }
     let size = request.fixed_size()?;
-    let (playback, recorder) = request.start(size.unwrap_or_else(console::size), hotkeys)?;
+    let (playback, recorder) = request.start(opening, size.unwrap_or_else(console::size), hotkeys)?;
     let console = Console::open().context("cannot take over this terminal")?;
     let session = Session::new(recorder, console, size.is_none() && playback.is_none());
     let session = match playback {
