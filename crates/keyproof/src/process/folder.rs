@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::text::{env_flag, printable};
+use crate::text::{env_flag, shown};
 
 /// Whether `KEYPROOF_KEEP` asks that a failed test keep its folder.
 pub(crate) fn keeps_failed() -> bool {
@@ -26,7 +26,7 @@ impl Folder {
     /// Leaves the folder in place for good, and returns a note that says where.
     pub(crate) fn keep(&self) -> String {
         self.kept.store(true, Ordering::Relaxed);
-        format!("the test's folder is kept: {}", printable(&self.path.to_string_lossy()))
+        format!("the test's folder is kept: {}", shown(&self.path))
     }
 }
 

@@ -17,7 +17,7 @@ use crate::snapshot::{Block, Snapshot, SnapshotFile};
 use crate::suite::Test;
 use crate::suite::run::{checks_something, play};
 use crate::terminal::{ending, wait};
-use crate::text::printable;
+use crate::text::{printable, shown};
 
 /// A script under one terminal type, and how far it has been played.
 #[derive(Debug)]
@@ -52,7 +52,7 @@ impl Playback {
             ours.filter(|block| matches!(block, Block::Frame(_) | Block::Attachment(_))).cloned().collect();
         let recorder =
             Recorder::start(&script, hotkeys).map_err(|error| script.blame(&script.run_place(), error))?;
-        let snapshot = printable(&test.snapshot.to_string_lossy());
+        let snapshot = shown(&test.snapshot);
         Ok((Self { script, next: 0, expected, snapshot, stored, difference: String::new() }, recorder))
     }
 

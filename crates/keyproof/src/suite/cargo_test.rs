@@ -12,8 +12,7 @@ use super::find::find_scripts;
 use super::insta_paths::is_seen_by_cargo_insta;
 use super::is_strict;
 use crate::files::{folder_of, resolved, shortened};
-use crate::text::env_flag;
-use crate::text::printable;
+use crate::text::{env_flag, shown};
 
 /// insta's rules: `INSTA_UPDATE` decides, and left to `auto`, CI writes nothing.
 fn update_from_env() -> Result<Update, String> {
@@ -52,7 +51,7 @@ fn failure(script: &Path, package: &Path, binaries: &[&str]) -> Option<String> {
     let outcome = Outcome::of(&shortened(&resolved(script)), &options);
     if let Verdict::Skipped(reason) = &outcome.verdict {
         // Unlike `eprintln!`, this is not captured, so the skip is seen though the test passes.
-        let _ = writeln!(io::stderr(), "skipped {}: {reason}", printable(&outcome.path.to_string_lossy()));
+        let _ = writeln!(io::stderr(), "skipped {}: {reason}", shown(&outcome.path));
     }
     for warning in &outcome.warnings {
         let _ = writeln!(io::stderr(), "warning: {warning}");

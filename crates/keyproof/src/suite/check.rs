@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::files::folder_of;
 use crate::script::Script;
 use crate::snapshot::{Block, Snapshot, SnapshotFile};
-use crate::text::printable;
+use crate::text::shown;
 
 /// The most lines in which a failure shows its changes. Fewer will do if `keyproof review` can show the rest.
 const MAX_SUMMARY_LINES: usize = 60;
@@ -261,7 +261,7 @@ impl Outcome {
     }
 
     fn mismatch(&self, script: &Script, snapshot: &Path) -> Error {
-        let name = printable(&snapshot.to_string_lossy());
+        let name = shown(snapshot);
         let message = match self.expected {
             Some(_) => format!("this run differs from {name}"),
             None => format!("there is no snapshot {name} yet"),

@@ -7,7 +7,7 @@ use super::config::Config;
 use super::walk::{Found, Links, ends_with, files_below};
 use crate::error::{Error, Result};
 use crate::files::{folder_of, resolved, shortened};
-use crate::text::printable;
+use crate::text::shown;
 
 /// `paths`, or if there are none, the project's scripts folder or the part of it that we stand in.
 fn paths_or_default(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
@@ -40,7 +40,7 @@ pub(crate) fn find_scripts(paths: &[PathBuf]) -> Result<Found> {
         }
     }
     warnings.extend(unchosen.filter(|script| !scripts.contains(script)).map(|script| {
-        let script = printable(&script.to_string_lossy());
+        let script = shown(&script);
         format!("{script} is outside the `scripts` folder of keyproof.toml, so it does not run")
     }));
     let mut seen = BTreeSet::new();

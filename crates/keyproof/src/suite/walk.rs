@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::error::{Error, Result};
 use crate::files::{resolved, shortened};
-use crate::text::printable;
+use crate::text::shown;
 
 /// How the name ends of the hidden file in which insta keeps the pending inline snapshots of a source file.
 pub(super) const INLINE_PENDING: &str = ".pending-snap";
@@ -72,7 +72,7 @@ pub(super) fn files_below(top: &Path, ending: &str, links: Links) -> Result<Foun
             } else if ends_with(path, ending) && (path.is_file() || !path.exists()) {
                 found.files.push(shortened(path));
             } else if is_link && !path.exists() && path.extension().is_none() {
-                let link = printable(&shortened(path).to_string_lossy());
+                let link = shown(&shortened(path));
                 found
                     .warnings
                     .push(format!("{link} is a link that leads nowhere, so no script in it has run"));
