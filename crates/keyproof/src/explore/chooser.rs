@@ -113,10 +113,10 @@ impl<'a> Chooser<'a> {
     /// `size` is that of the screen at the start.
     pub(super) fn new(seed: u64, inputs: &'a Inputs, history: Option<&'a KeyHistory>, size: Size) -> Self {
         let mut runner = seeded(seed);
-        let manners =
+        let tactics =
             [Tactic::Probe, Tactic::Probe, Tactic::Walk, Tactic::Walk, Tactic::Swarm, Tactic::Swarm];
         Self {
-            tactic: manners[runner.rng().random_range(0..manners.len())],
+            tactic: tactics[runner.rng().random_range(0..tactics.len())],
             few: runner.rng().random_range(2..=12),
             runner,
             inputs,

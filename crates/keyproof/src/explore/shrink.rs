@@ -17,8 +17,8 @@ use crate::error::Result;
 use crate::model::{Keystroke, Step};
 use crate::settle::thresholds::ESCAPE_TIMER;
 
-/// Up to this many atoms, every stretch and every pair of them is tried for removal.
-const MAX_ATOMS_FOR_PAIRS: usize = 16;
+/// The most atoms, or characters of a paste, for which a pass tries every position.
+const MAX_EXHAUSTIVE: usize = 16;
 
 /// The most candidates that are run for one finding.
 const MAX_TRIES: usize = 5_000;
@@ -90,7 +90,7 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
     /// Removes atoms that can go only together, as a menu's opening and closing.
     fn remove_closely(&mut self) -> Result<bool> {
         let len = self.len();
-        let reach = if len <= MAX_ATOMS_FOR_PAIRS { len } else { 4 };
+        let reach = if len <= MAX_EXHAUSTIVE { len } else { 4 };
         for distance in 1..reach {
             for first in 0..len - distance {
                 let last = first + distance;
@@ -107,7 +107,7 @@ impl<Replay: FnMut(&[Step]) -> Result<Option<Finding>>> Shrinker<Replay> {
     /// Ends with Enter in place of the last few atoms. A field that has gone wrong unseen often shows it
     /// at once when it is submitted.
     fn submit_early(&mut self) -> Result<bool> {
-        for kept in 1..self.len().saturating_sub(1).min(MAX_ATOMS_FOR_PAIRS) {
+        for kept in 1..self.len().saturating_sub(1).min(MAX_EXHAUSTIVE) {
             if self.attempt(&[&self.best.atoms[..kept], &[typed('\n')]].concat())? {
                 return Ok(true);
             }
@@ -216,7 +216,7 @@ fn shorter_pastes(text: &str) -> Vec<Step> {
     let count = characters.len();
     let mut distinct: Vec<char> = Vec::new();
     for &character in &characters {
-        if distinct.len() < MAX_ATOMS_FOR_PAIRS && !distinct.contains(&character) {
+        if distinct.len() < MAX_EXHAUSTIVE && !distinct.contains(&character) {
             distinct.push(character);
         }
     }
@@ -226,7 +226,7 @@ fn shorter_pastes(text: &str) -> Vec<Step> {
         let kept = [&characters[..count - cut], &characters[cut..]];
         atoms.extend(kept.map(|part| Step::Paste(part.iter().collect())));
     }
-    if count <= MAX_ATOMS_FOR_PAIRS {
+    if count <= MAX_EXHAUSTIVE {
         let without = |gap: usize| characters[..gap].iter().chain(&characters[gap + 1..]).collect();
         atoms.extend((1..count.saturating_sub(1)).map(|gap| Step::Paste(without(gap))));
     }

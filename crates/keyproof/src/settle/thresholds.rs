@@ -1,6 +1,7 @@
 //! Every threshold of settling, each with its reason.
 //!
-//! Several of the real clock's are deliberately not round numbers, so that a program's own delays do not race with them.
+//! Several of the real clock's are deliberately not round numbers, so that a program's own delays do not
+//! race with them.
 
 use std::time::Duration;
 

@@ -24,7 +24,10 @@ impl Outcome {
         }
         let exit =
             self.runs.iter().filter_map(|run| run.exit).find(|exit| matches!(exit, Exit::Code(1..)))?;
-        let expects_exit = |step: &Step| matches!(step, Step::Expect(wanted) if matches!(wanted.without_timeout(), Expectation::Exit(_)));
+        let expects_exit = |step: &Step| match step {
+            Step::Expect(wanted) => matches!(wanted.without_timeout(), Expectation::Exit(_)),
+            _ => false,
+        };
         let is_known = self.expected.as_ref().is_some_and(|before| before.holds_exit(exit))
             || script.steps.iter().any(|line| expects_exit(&line.item));
         (!is_known)
